@@ -1,6 +1,6 @@
 #include "bench/timer.h"
 
-#include "bench/statistics.h"
+#include "bench/statistics/statistics.h"
 #include "support/random.h"
 
 #include <math.h>

@@ -9,7 +9,7 @@ set_target_properties(parsemark_library PROPERTIES OUTPUT_NAME parsemark EXPORT_
                                                    POSITION_INDEPENDENT_CODE ON)
 parsemark_sources(parsemark_library parsers)
 parsemark_embed(parsemark_library pm_runtime_files
-  "${PROJECT_SOURCE_DIR}/parsers" "runtime/*.[ch]" "recovery/*.[ch]"
+  "${PROJECT_SOURCE_DIR}/parsers" "runtime/*.[ch]"
   "${PROJECT_SOURCE_DIR}/parsers/include" "parsemark/*.h")
 target_include_directories(parsemark_library
   PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/parsers/include>"

@@ -36,7 +36,7 @@ endif()
 # Generated code is compiled as the program was, so the sanitizers watch it too.
 if(PARSEMARK_SANITIZE)
   list(JOIN PARSEMARK_SANITIZER_FLAGS " " module_flags)
-  set(module_flags "-O1 -g1 ${module_flags}")
+  set(module_flags "-O1 -g1 -DPM_CHECKED ${module_flags}")
 else()
   set(module_flags "-O2")
 endif()

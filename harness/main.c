@@ -2,7 +2,7 @@
 #include "harness/cli/arguments.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/help.h"
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
 
 #include <errno.h>

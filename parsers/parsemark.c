@@ -2,7 +2,7 @@
 #include "parsemark/parsemark.h"
 
 #include "emit/standalone.h"
-#include "grammar/read.h"
+#include "read/read.h"
 
 struct pm_language {
     pm_pool *pool;

@@ -1,7 +1,7 @@
 #include "harness/build/cache.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 
 #include <inttypes.h>
 #include <unistd.h>

@@ -1,10 +1,10 @@
 #include "harness/build/steps.h"
 
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
 #include "harness/system/process.h"
+#include "harness/system/progress.h"
 
 #include <errno.h>
 #include <stdatomic.h>

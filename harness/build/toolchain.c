@@ -4,10 +4,10 @@
 #include "harness/build/cache.h"
 #include "harness/build/object_sizes.h"
 #include "harness/build/steps.h"
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
+#include "harness/system/progress.h"
 #include "support/interner.h"
 
 #include <sys/stat.h>

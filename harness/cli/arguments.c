@@ -1,6 +1,6 @@
 #include "harness/cli/arguments.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
 
 #include <ctype.h>

@@ -31,7 +31,7 @@ typedef struct option_spec {
 enum option_group {
     OPTIONS_LANGUAGE = 1 << 0, /* --lexer, --encoding: read by language_open */
     OPTIONS_SCANNER = 1 << 1,  /* --scanner */
-    OPTIONS_BACKENDS = 1 << 2, /* -b, --plugin, --max-depth, --error-distance: lineup_select */
+    OPTIONS_BACKENDS = 1 << 2, /* -b, --plugin, --max-depth, --error-distance: session_select */
     OPTIONS_SEED = 1 << 3      /* --seed */
 };
 

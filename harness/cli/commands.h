@@ -1,4 +1,4 @@
-/* Every command. Each is defined in the file of its name under harness/commands/. */
+/* Every command. Each is defined in the file of its name under harness/cli/commands/. */
 #ifndef HARNESS_CLI_COMMANDS_H
 #define HARNESS_CLI_COMMANDS_H
 

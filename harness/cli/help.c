@@ -2,7 +2,7 @@
 
 #include "harness/cli/arguments.h"
 #include "harness/cli/commands.h"
-#include "harness/run/language.h"
+#include "harness/session/language.h"
 
 enum {
     WIDTH = 100,

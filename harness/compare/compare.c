@@ -1,13 +1,13 @@
 #include "harness/compare/compare.h"
 
-#include "harness/cli/output.h"
 #include "harness/compare/messages.h"
 #include "harness/peers/peers.h"
 #include "harness/recovery/study.h"
-#include "harness/run/generated.h"
-#include "reports/compare_report.h"
-#include "reports/fuzz_report.h"
-#include "reports/speed_report.h"
+#include "harness/session/generated.h"
+#include "harness/system/output.h"
+#include "reports/compare/compare_report.h"
+#include "reports/fuzz/fuzz_report.h"
+#include "reports/speed/speed_report.h"
 
 enum {
     MOST_PLANTED_BYTES = 4 << 20,
@@ -15,10 +15,10 @@ enum {
     STAND_IN_BYTES = 1500
 };
 
-static json_t *describe_contenders(pm_pool *pool, contender_list contenders) {
+static json_t *describe_backends(pm_pool *pool, backend_list backends) {
     json_t *rows = json_array();
-    for (uint32_t i = 0; i < contenders.count; i++) {
-        const contender *who = &contenders.items[i];
+    for (uint32_t i = 0; i < backends.count; i++) {
+        const session_backend *who = &backends.items[i];
         const char *summary = who->strategy != NULL
                                   ? who->strategy->summary
                                   : pm_format(pool, "the plug-in %s", who->plugin_path);
@@ -30,7 +30,7 @@ static json_t *describe_contenders(pm_pool *pool, contender_list contenders) {
     return rows;
 }
 
-static json_t *start_record(pm_pool *pool, const lineup *run, const sorted_sources *sources,
+static json_t *start_record(pm_pool *pool, const session *run, const sorted_sources *sources,
                             const compare_settings *settings) {
     json_t *files =
         json_pack("{ss sI sI}", "kind", sources->is_corpus ? "corpus" : "files", "valid",
@@ -38,8 +38,8 @@ static json_t *start_record(pm_pool *pool, const lineup *run, const sorted_sourc
     return json_in_pool(pool, json_pack("{so so so so so sn sn sn sn s[] s[]}", "language",
                                         json_of_text(run->lang->name), "command",
                                         json_of_text(settings->command), "files", files, "backends",
-                                        describe_contenders(pool, run->contenders), "left_out",
-                                        describe_contenders(pool, run->left_out), "fuzz", "bench",
+                                        describe_backends(pool, run->backends), "left_out",
+                                        describe_backends(pool, run->left_out), "fuzz", "bench",
                                         "recovery", "messages", "failed", "notes"));
 }
 
@@ -51,7 +51,7 @@ static void set_part(json_t *record, const char *key, json_t *part) {
     }
 }
 
-static void fuzz_part(pm_pool *pool, const lineup *run, const sorted_sources *sources,
+static void fuzz_part(pm_pool *pool, const session *run, const sorted_sources *sources,
                       fuzz_settings settings, json_t *record) {
     if (!sources->is_corpus) {
         PM_APPEND(pool, &settings.seeds, sources->valid);
@@ -67,14 +67,14 @@ static void fuzz_part(pm_pool *pool, const lineup *run, const sorted_sources *so
 }
 
 /* The other parts call back ends in this process, which an exit or a hang would end. */
-static lineup fit_for_broken_input(pm_pool *pool, const lineup *run, json_t *record) {
-    lineup fit = *run;
-    fit.contenders = (contender_list){0};
-    for (uint32_t i = 0; i < run->contenders.count; i++) {
-        const contender *who = &run->contenders.items[i];
+static session fit_for_broken_input(pm_pool *pool, const session *run, json_t *record) {
+    session fit = *run;
+    fit.backends = (backend_list){0};
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        const session_backend *who = &run->backends.items[i];
         const char *fault = fuzz_fatal_finding(json_object_get(record, "fuzz"), who->name);
         if (fault == NULL || who->plugin_path == NULL) {
-            PM_PUSH(pool, &fit.contenders, *who);
+            PM_PUSH(pool, &fit.backends, *who);
         } else {
             const char *note = pm_format(
                 pool, "%s was given no broken input, because fuzzing found %s.", who->name, fault);
@@ -84,7 +84,7 @@ static lineup fit_for_broken_input(pm_pool *pool, const lineup *run, json_t *rec
     return fit;
 }
 
-static json_t *recovery_part(pm_pool *pool, const lineup *run, source_list valid,
+static json_t *recovery_part(pm_pool *pool, const session *run, source_list valid,
                              const compare_settings *settings) {
     const uint64_t seed = settings->bench.seed;
     if (valid.count == 0 &&
@@ -96,21 +96,21 @@ static json_t *recovery_part(pm_pool *pool, const lineup *run, source_list valid
                         recovery_study_planted(pool, run, &sample, settings->recovery_cases, seed));
 }
 
-json_t *compare_run(pm_pool *pool, const lineup *run, const sorted_sources *sources,
+json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *sources,
                     const compare_settings *settings) {
     json_t *record = start_record(pool, run, sources, settings);
     if (settings->fuzz.seconds > 0) {
         fuzz_part(pool, run, sources, settings->fuzz, record);
     }
     set_part(record, "bench", bench_run(pool, run, sources, settings->bench));
-    lineup fit = fit_for_broken_input(pool, run, record);
+    session fit = fit_for_broken_input(pool, run, record);
     if (settings->bench.with_peers) {
         peers_join(pool, &fit, PEERS_THAT_RECOVER);
     }
-    if (fit.contenders.count > 0 && settings->recovery_cases > 0) {
+    if (fit.backends.count > 0 && settings->recovery_cases > 0) {
         set_part(record, "recovery", recovery_part(pool, &fit, sources->valid, settings));
     }
-    if (fit.contenders.count > 0) {
+    if (fit.backends.count > 0) {
         set_part(record, "messages", messages_side_by_side(pool, &fit, sources->invalid));
     }
     return record;

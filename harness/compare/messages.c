@@ -1,8 +1,8 @@
 #include "harness/compare/messages.h"
 
+#include "harness/parse/shown_errors.h"
 #include "harness/recovery/training.h"
-#include "harness/run/shown_errors.h"
-#include "reports/record.h"
+#include "reports/render/record.h"
 
 enum {
     MOST_FILES = 100,
@@ -29,19 +29,19 @@ static json_t *excerpts_of(pm_pool *pool, pm_diagnostics *all) {
     return excerpts;
 }
 
-static json_t *messages_of_file(pm_pool *pool, const lineup *run, const pm_token_model *model,
+static json_t *messages_of_file(pm_pool *pool, const session *run, const pm_token_model *model,
                                 const pm_source *source) {
     pm_scan *scan = scan_new(pool);
     pm_result *result = result_new(pool);
     scan->errors.limit = result->errors.limit = MOST_MESSAGES;
     scan_source(pool, run->scanner, source, scan);
-    pm_request request = lineup_request(run, source, scan);
+    pm_request request = session_request(run, source, scan);
     request.model = model;
     pm_diagnostics all = {.pool = pool};
     json_t *results = json_in_pool(pool, json_array());
-    for (uint32_t i = 0; i < run->contenders.count; i++) {
-        const contender *who = &run->contenders.items[i];
-        const parse_outcome outcome = contender_parse(pool, who, &request, result);
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        const session_backend *who = &run->backends.items[i];
+        const parse_outcome outcome = backend_parse(pool, who, &request, result);
         shown_errors errors = shown_errors_of(pool, source, scan, who, result, MOST_MESSAGES);
         const bool is_accepted =
             outcome.verdict == PM_ACCEPTED && errors.diagnostics.list.count == 0;
@@ -55,9 +55,9 @@ static json_t *messages_of_file(pm_pool *pool, const lineup *run, const pm_token
                      excerpts_of(pool, &all), "results", results);
 }
 
-json_t *messages_side_by_side(pm_pool *pool, const lineup *run, source_list invalid) {
+json_t *messages_side_by_side(pm_pool *pool, const session *run, source_list invalid) {
     const pm_token_model *model = NULL;
-    if (invalid.count > 0 && !training_for_lineup(pool, run, (pm_string_list){0}, &model)) {
+    if (invalid.count > 0 && !training_for_session(pool, run, (pm_string_list){0}, &model)) {
         return NULL;
     }
     json_t *files = json_in_pool(pool, json_array());

@@ -1,15 +1,15 @@
 #include "harness/fuzz/fuzz.h"
 
 #include "bench/timer.h"
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/campaign/schedule.h"
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/system/files.h"
-#include "reports/escape.h"
-#include "reports/fuzz_report.h"
-#include "reports/words.h"
+#include "harness/system/output.h"
+#include "harness/system/progress.h"
+#include "reports/fuzz/fuzz_report.h"
+#include "reports/render/escape.h"
+#include "reports/render/words.h"
 
 #include <signal.h>
 
@@ -50,7 +50,7 @@ static bool open_store(pm_pool *pool, campaign *self) {
     return true;
 }
 
-json_t *fuzz_run(pm_pool *pool, const lineup *run, fuzz_settings settings) {
+json_t *fuzz_run(pm_pool *pool, const session *run, fuzz_settings settings) {
     campaign *self = campaign_new(pool, run, settings);
     if (self == NULL || !open_store(pool, self) ||
         (settings.measures_coverage && !survey_prepare(pool, self))) {
@@ -129,7 +129,7 @@ static void replay_on(pm_pool *pool, campaign *self, target_index index, pm_stri
     }
 }
 
-json_t *fuzz_replay(pm_pool *pool, const lineup *run, fuzz_settings settings, const char *input) {
+json_t *fuzz_replay(pm_pool *pool, const session *run, fuzz_settings settings, const char *input) {
     pm_string_list paths = {0};
     settings.has_seeds = false;
     campaign *self = find_inputs(pool, input, &paths) ? campaign_new(pool, run, settings) : NULL;

@@ -2,8 +2,8 @@
 #ifndef HARNESS_FUZZ_FUZZ_H
 #define HARNESS_FUZZ_FUZZ_H
 
-#include "harness/run/inputs.h"
-#include "harness/run/lineup.h"
+#include "harness/session/inputs.h"
+#include "harness/session/session.h"
 
 #include <jansson.h>
 
@@ -35,21 +35,21 @@ typedef struct fuzz_settings {
     pm_string_list without;    /* back ends to leave out of the joint targets, by name */
     source_list seeds;         /* besides the corpus and generated programs */
     pm_string_list seed_paths; /* instead, for the readers */
-    const char *command;       /* for a shell: `fuzz` on the same lineup, from any folder */
+    const char *command;       /* for a shell: `fuzz` on the same session, from any folder */
 } fuzz_settings;
 
 /* The defaults, and what follows from the options that commands share. Here and below, a NULL
- * lineup means the readers. */
-fuzz_settings fuzz_settings_for(pm_pool *pool, const lineup *run, const arguments *given);
+ * session means the readers. */
+fuzz_settings fuzz_settings_for(pm_pool *pool, const session *run, const arguments *given);
 
 /* The record that `fuzz --json` prints, which the pool owns. A target that could not run has an
- * "error" in it. NULL, after printing why, if there is no fuzzer at all. The lineup's scanner and
+ * "error" in it. NULL, after printing why, if there is no fuzzer at all. The session's scanner and
  * referee are loaded. */
-json_t *fuzz_run(pm_pool *pool, const lineup *run, fuzz_settings settings);
+json_t *fuzz_run(pm_pool *pool, const session *run, fuzz_settings settings);
 
 /* Gives each target this file, or each in this folder, and returns a record likewise. Findings have
  * the fuzzer's "output", and nothing is stored. */
-json_t *fuzz_replay(pm_pool *pool, const lineup *run, fuzz_settings settings, const char *input);
+json_t *fuzz_replay(pm_pool *pool, const session *run, fuzz_settings settings, const char *input);
 
 /* The summary of a finding that no guard within a process survives, such as a hang; or NULL. */
 const char *fuzz_fatal_finding(const json_t *record, const char *target);

@@ -17,7 +17,7 @@ static bool is_among(const char *name, const char *const *names, size_t count) {
     return false;
 }
 
-static const char *repeating_command(pm_pool *pool, const lineup *run, const arguments *given) {
+static const char *repeating_command(pm_pool *pool, const session *run, const arguments *given) {
     static const char *const with_paths[] = {"plugin", "lexer", "source"};
     static const char *const with_words[] = {"scanner", "encoding",  "max-depth",  "error-distance",
                                              "timeout", "sanitizer", "step-factor"};
@@ -43,7 +43,7 @@ static const char *repeating_command(pm_pool *pool, const lineup *run, const arg
     return text.data;
 }
 
-fuzz_settings fuzz_settings_for(pm_pool *pool, const lineup *run, const arguments *given) {
+fuzz_settings fuzz_settings_for(pm_pool *pool, const session *run, const arguments *given) {
     return (fuzz_settings){.seconds = 60,
                            .max_length = run != NULL ? 4096 : 512,
                            /* A grammar of a few lines can take its analysis to the limits. */

@@ -1,9 +1,9 @@
 #include "harness/nightly/closing.h"
 
-#include "harness/cli/output.h"
 #include "harness/store/recording.h"
 #include "harness/system/files.h"
-#include "reports/words.h"
+#include "harness/system/output.h"
+#include "reports/render/words.h"
 
 #include <unistd.h>
 

@@ -1,10 +1,10 @@
 #include "harness/nightly/job.h"
 
 #include "bench/timer.h"
-#include "harness/cli/output.h"
 #include "harness/store/recording.h"
 #include "harness/system/files.h"
 #include "harness/system/locks.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
 
 #include <errno.h>

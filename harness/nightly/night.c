@@ -1,9 +1,9 @@
 #include "harness/nightly/night.h"
 
-#include "harness/cli/output.h"
 #include "harness/store/pack.h"
 #include "harness/system/files.h"
 #include "harness/system/locks.h"
+#include "harness/system/output.h"
 #include "reports/store/store.h"
 
 #include <sys/stat.h>

@@ -1,9 +1,9 @@
 #include "harness/nightly/slurm.h"
 
 #include "harness/build/toolchain.h"
-#include "harness/cli/output.h"
 #include "harness/nightly/job.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
 
 #include <errno.h>

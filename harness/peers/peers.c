@@ -3,10 +3,10 @@
 #include "emit/c_writer.h"
 #include "export/export.h"
 #include "harness/build/cache.h"
-#include "harness/cli/output.h"
 #include "harness/peers/tools.h"
-#include "harness/run/modules.h"
+#include "harness/session/modules.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
 
 extern const pm_embedded_files peer_glue_files;
@@ -85,7 +85,7 @@ typedef struct order {
 
 typedef struct workshop {
     pm_pool *pool;
-    const lineup *run;
+    const session *run;
     tool_runner tools;
     peer_list peers;
     PM_VECTOR(order) orders;
@@ -232,14 +232,15 @@ static void load(workshop *self, const order *built, peer_purpose purpose) {
         return;
     }
     const pm_backend named = {.name = owner->name};
-    const contender who = {.name = owner->name,
-                           .plugin_path = purpose == PEERS_AS_ORACLES ? plugin_path_of(pool, built)
-                                                                      : built->job.output,
-                           .peer = built->version != NULL ? built->version : owner->name,
-                           .fit = fit_of(self, built->made_by),
-                           .backend = scans ? pm_pool_copy(pool, &named, 1, sizeof named) : symbol,
-                           .sizes = built->job.sizes,
-                           .compiler_version = built->job.compiler_version};
+    const session_backend who = {
+        .name = owner->name,
+        .plugin_path =
+            purpose == PEERS_AS_ORACLES ? plugin_path_of(pool, built) : built->job.output,
+        .peer = built->version != NULL ? built->version : owner->name,
+        .fit = fit_of(self, built->made_by),
+        .backend = scans ? pm_pool_copy(pool, &named, 1, sizeof named) : symbol,
+        .sizes = built->job.sizes,
+        .compiler_version = built->job.compiler_version};
     PM_PUSH(pool, &owner->builds, (peer_build){built->options, scans ? symbol : NULL, who});
 }
 
@@ -265,7 +266,7 @@ static void compile(workshop *self, bool cpp) {
     }
 }
 
-peer_list peers_build(pm_pool *pool, const lineup *run, peer_purpose purpose, const char *only) {
+peer_list peers_build(pm_pool *pool, const session *run, peer_purpose purpose, const char *only) {
     workshop self = {.pool = pool, .run = run, .tools = {.pool = pool, .lang = run->lang}};
     for (const recipe *each = recipes; each < recipes + PM_COUNT_OF(recipes); each++) {
         if ((each->purposes & purpose) == 0 || (only != NULL && strcmp(only, each->name) != 0) ||
@@ -292,7 +293,7 @@ peer_list peers_build(pm_pool *pool, const lineup *run, peer_purpose purpose, co
     return self.peers;
 }
 
-void peers_join(pm_pool *pool, lineup *run, peer_purpose purpose) {
+void peers_join(pm_pool *pool, session *run, peer_purpose purpose) {
     const peer_list peers = peers_build(pool, run, purpose, NULL);
     for (uint32_t i = 0; i < peers.count; i++) {
         const peer *each = &peers.items[i];
@@ -301,7 +302,7 @@ void peers_join(pm_pool *pool, lineup *run, peer_purpose purpose) {
         } else if (each->differences.count > 0) {
             say_note("%s is left out: for it, %s", each->name, each->differences.items[0]);
         } else {
-            PM_PUSH(pool, &run->contenders, each->builds.items[0].who);
+            PM_PUSH(pool, &run->backends, each->builds.items[0].who);
         }
     }
 }

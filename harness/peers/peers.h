@@ -4,13 +4,13 @@
 #define HARNESS_PEERS_PEERS_H
 
 #include "bench/pass.h"
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 
 /* A peer at one stage, made with one choice of options. */
 typedef struct peer_build {
     const char *options;
     const pm_scanner *scanner; /* at STAGE_SCAN */
-    contender who; /* a plug-in; at STAGE_SCAN it has no `parse`, and serves the guard */
+    session_backend who; /* a plug-in; at STAGE_SCAN it has no `parse`, and serves the guard */
 } peer_build;
 
 typedef struct peer {
@@ -30,9 +30,9 @@ typedef enum peer_purpose {
 } peer_purpose;
 
 /* A peer that cannot be built is listed all the same. `only` is a name, or NULL for all. */
-peer_list peers_build(pm_pool *pool, const lineup *run, peer_purpose purpose, const char *only);
+peer_list peers_build(pm_pool *pool, const session *run, peer_purpose purpose, const char *only);
 
-/* Adds them to the lineup as plug-ins, and says which were left out and why. */
-void peers_join(pm_pool *pool, lineup *run, peer_purpose purpose);
+/* Adds them to the session as plug-ins, and says which were left out and why. */
+void peers_join(pm_pool *pool, session *run, peer_purpose purpose);
 
 #endif

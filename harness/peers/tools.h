@@ -2,7 +2,7 @@
 #ifndef HARNESS_PEERS_TOOLS_H
 #define HARNESS_PEERS_TOOLS_H
 
-#include "harness/run/language.h"
+#include "harness/session/language.h"
 
 typedef struct tool_output {
     const char *tool;

@@ -1,7 +1,7 @@
 #include "harness/recovery/cases.h"
 
-#include "harness/cli/output.h"
-#include "reports/record.h"
+#include "harness/system/output.h"
+#include "reports/render/record.h"
 
 enum {
     FILES_NAMED = 10
@@ -24,10 +24,10 @@ static const struct {
     [CASE_NO_ROOM] = {"no_room", "no place was found for the errors asked for"},
 };
 
-case_set *case_set_new(pm_pool *pool, const lineup *run) {
-    lineup nobody = *run;
-    nobody.contenders = (contender_list){0};
-    const contender *referee = lineup_referee(pool, &nobody);
+case_set *case_set_new(pm_pool *pool, const session *run) {
+    session nobody = *run;
+    nobody.backends = (backend_list){0};
+    const session_backend *referee = session_referee(pool, &nobody);
     if (referee == NULL) {
         return NULL;
     }

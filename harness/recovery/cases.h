@@ -42,7 +42,7 @@ typedef PM_VECTOR(unusable_file) unusable_list;
 
 typedef struct case_set case_set;
 struct case_set {
-    const contender *referee;
+    const session_backend *referee;
     judge judge;
     uint32_t count;
     bool has_truth;
@@ -57,7 +57,7 @@ struct case_set {
 
 /* An empty set. Its referee is the same whichever back ends are compared, and so are its cases.
  * NULL after printing why. */
-case_set *case_set_new(pm_pool *pool, const lineup *run);
+case_set *case_set_new(pm_pool *pool, const session *run);
 
 case_fault case_set_load(pm_pool *pool, const case_set *self, uint32_t index, study_case *loaded);
 

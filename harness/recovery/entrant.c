@@ -1,15 +1,15 @@
 #include "harness/recovery/entrant.h"
 
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 
 #include <math.h>
 #include <time.h>
 
-entrant_list entrants_of(pm_pool *pool, const lineup *run, const contender *referee,
+entrant_list entrants_of(pm_pool *pool, const session *run, const session_backend *referee,
                          bool with_controls) {
     entrant_list entrants = {0};
-    for (uint32_t i = 0; i < run->contenders.count; i++) {
-        const contender *parser = &run->contenders.items[i];
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        const session_backend *parser = &run->backends.items[i];
         PM_PUSH(pool, &entrants, (entrant){parser->name, ENTRANT_BACKEND, parser});
     }
     if (with_controls) {
@@ -26,9 +26,9 @@ static double processor_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-static pm_request request_for(const lineup *run, const scanned_file *file,
+static pm_request request_for(const session *run, const scanned_file *file,
                               const pm_token_model *model) {
-    pm_request request = lineup_request(run, &file->source, file->scan);
+    pm_request request = session_request(run, &file->source, file->scan);
     request.build_tree = true;
     request.model = model;
     return request;
@@ -50,7 +50,7 @@ static void skip_to_end(pm_pool *pool, const entrant *self, pm_request request,
     prefix.kinds = pm_pool_copy(pool, prefix.kinds, prefix.count, sizeof *prefix.kinds);
     prefix.kinds[error] = request.tokens->kinds[end];
     request.tokens = &prefix;
-    contender_parse(pool, self->parser, &request, result);
+    backend_parse(pool, self->parser, &request, result);
     pm_errors_clear(&result->errors);
     for (pm_token_index token = error; token < end; token++) {
         pm_result_add_edit(result, PM_EDIT_DELETE, token, 0);
@@ -73,7 +73,7 @@ static void run_control(pm_pool *pool, const entrant *self, const judge *referee
 static void parse_original(pm_pool *pool, const entrant *self, const pm_request *request,
                            trial *done) {
     pm_result *result = result_new(pool);
-    const parse_outcome outcome = contender_parse(pool, self->parser, request, result);
+    const parse_outcome outcome = backend_parse(pool, self->parser, request, result);
     if (outcome.crash != NULL) {
         done->crash = pm_format(pool, "%s, on the fixed file", outcome.crash);
     } else if (outcome.verdict == PM_ACCEPTED && result->tree.count > 0) {
@@ -81,14 +81,14 @@ static void parse_original(pm_pool *pool, const entrant *self, const pm_request 
     }
 }
 
-trial entrant_try(pm_pool *pool, const entrant *self, const lineup *run, const case_set *set,
+trial entrant_try(pm_pool *pool, const entrant *self, const session *run, const case_set *set,
                   const study_case *subject, const pm_token_model *model) {
     const pm_request request = request_for(run, &subject->pair.broken, model);
     pm_result *result = uncapped_result(pool);
     trial done = {.verdict = PM_REJECTED, .result = result, .seconds = NAN};
     if (self->role == ENTRANT_BACKEND) {
         const double start = processor_seconds();
-        const parse_outcome outcome = contender_parse(pool, self->parser, &request, result);
+        const parse_outcome outcome = backend_parse(pool, self->parser, &request, result);
         done.seconds = processor_seconds() - start;
         done.traits = self->parser->backend->traits;
         done.verdict = outcome.verdict;

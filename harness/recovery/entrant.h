@@ -1,4 +1,4 @@
-/* Whatever a study scores: the lineup's back ends, and two controls that any sound metric must put
+/* Whatever a study scores: the session's back ends, and two controls that any sound metric must put
  * last. */
 #ifndef HARNESS_RECOVERY_ENTRANT_H
 #define HARNESS_RECOVERY_ENTRANT_H
@@ -14,7 +14,7 @@ typedef enum entrant_role {
 typedef struct entrant {
     const char *name;
     entrant_role role;
-    const contender *parser; /* for a control, the referee */
+    const session_backend *parser; /* for a control, the referee */
 } entrant;
 
 typedef PM_VECTOR(entrant) entrant_list;
@@ -29,10 +29,10 @@ typedef struct trial {
     double seconds;          /* of processor time, on the broken file; NAN for a control */
 } trial;
 
-entrant_list entrants_of(pm_pool *pool, const lineup *run, const contender *referee,
+entrant_list entrants_of(pm_pool *pool, const session *run, const session_backend *referee,
                          bool with_controls);
 
-trial entrant_try(pm_pool *pool, const entrant *self, const lineup *run, const case_set *set,
+trial entrant_try(pm_pool *pool, const entrant *self, const session *run, const case_set *set,
                   const study_case *subject, const pm_token_model *model);
 
 #endif

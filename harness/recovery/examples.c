@@ -1,6 +1,6 @@
 #include "harness/recovery/examples.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "text/position.h"
 
 enum {

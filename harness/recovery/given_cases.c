@@ -131,7 +131,7 @@ static bool read_truth_beside(gathering *self, const char *folder) {
     return self->truth != NULL;
 }
 
-case_set *given_cases(pm_pool *pool, const lineup *run, const char *broken, const char *fixed,
+case_set *given_cases(pm_pool *pool, const session *run, const char *broken, const char *fixed,
                       source_list *fixes) {
     gathering self = {.pool = pool, .lang = run->lang, .set = case_set_new(pool, run)};
     folder_files broken_files;

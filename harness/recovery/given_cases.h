@@ -3,11 +3,11 @@
 #define HARNESS_RECOVERY_GIVEN_CASES_H
 
 #include "harness/recovery/cases.h"
-#include "harness/run/inputs.h"
+#include "harness/session/inputs.h"
 
 /* `fixed` may be NULL. A truth file beside the two folders is read; without one, the truth comes
  * from each pair's token diff. Appends the fixed files to `fixes`. NULL after printing why. */
-case_set *given_cases(pm_pool *pool, const lineup *run, const char *broken, const char *fixed,
+case_set *given_cases(pm_pool *pool, const session *run, const char *broken, const char *fixed,
                       source_list *fixes);
 
 #endif

@@ -1,10 +1,10 @@
 #include "harness/recovery/planted_cases.h"
 
 #include "corpus/plant/excerpt.h"
-#include "harness/cli/output.h"
-#include "harness/run/generated.h"
+#include "harness/session/generated.h"
 #include "harness/system/files.h"
-#include "reports/record.h"
+#include "harness/system/output.h"
+#include "reports/render/record.h"
 
 enum {
     GENERATED_PROGRAMS = 100,
@@ -83,13 +83,13 @@ bool planting_plan_read(pm_pool *pool, const arguments *given, uint32_t case_cou
     return true;
 }
 
-bool planting_sources(pm_pool *pool, const lineup *run, pm_string_list paths, uint64_t seed,
+bool planting_sources(pm_pool *pool, const session *run, pm_string_list paths, uint64_t seed,
                       source_list *sources) {
     if (paths.count > 0) {
         return inputs_read(pool, run->lang, paths, sources);
     }
-    lineup nobody = *run;
-    nobody.contenders = (contender_list){0};
+    session nobody = *run;
+    nobody.backends = (backend_list){0};
     return inputs_of_corpus(pool, run->lang, "valid", sources) &&
            inputs_generate(pool, &nobody, seed, GENERATED_PROGRAMS, GENERATED_BYTES, sources);
 }
@@ -167,7 +167,7 @@ static json_t *plan_to_json(const planting_plan *plan, uint32_t files_cut) {
                      (json_int_t)plan->max_tokens, "files_cut", (json_int_t)files_cut);
 }
 
-case_set *planted_cases(pm_pool *pool, const lineup *run, const source_list *sources,
+case_set *planted_cases(pm_pool *pool, const session *run, const source_list *sources,
                         const planting_plan *plan) {
     case_set *set = case_set_new(pool, run);
     if (set == NULL) {

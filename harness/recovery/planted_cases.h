@@ -4,7 +4,7 @@
 
 #include "corpus/plant/planter.h"
 #include "harness/recovery/cases.h"
-#include "harness/run/inputs.h"
+#include "harness/session/inputs.h"
 
 enum {
     MOST_CASES = 999999,
@@ -35,11 +35,11 @@ bool planting_plan_read(pm_pool *pool, const arguments *given, uint32_t case_cou
                         planting_plan *plan);
 
 /* The files under `paths`; with none, the language's corpus and generated programs. */
-bool planting_sources(pm_pool *pool, const lineup *run, pm_string_list paths, uint64_t seed,
+bool planting_sources(pm_pool *pool, const session *run, pm_string_list paths, uint64_t seed,
                       source_list *sources);
 
 /* Invalid sources are noted as unusable. NULL after printing why. */
-case_set *planted_cases(pm_pool *pool, const lineup *run, const source_list *sources,
+case_set *planted_cases(pm_pool *pool, const session *run, const source_list *sources,
                         const planting_plan *plan);
 
 #endif

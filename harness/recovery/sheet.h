@@ -3,7 +3,7 @@
 #define HARNESS_RECOVERY_SHEET_H
 
 #include "harness/recovery/score.h"
-#include "reports/table.h"
+#include "reports/render/table.h"
 
 enum {
     CASE_KIND_SEVERAL = MISTAKE_KIND_COUNT, /* otherwise a case has the kind of its one error */

@@ -1,11 +1,11 @@
 #include "harness/recovery/study.h"
 
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/recovery/examples.h"
 #include "harness/recovery/planted_cases.h"
 #include "harness/recovery/summary.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
+#include "harness/system/progress.h"
 
 #include <inttypes.h>
 #include <xxhash.h>
@@ -24,7 +24,7 @@ typedef struct case_notes {
 } case_notes;
 
 typedef struct study {
-    const lineup *run;
+    const session *run;
     const case_set *cases;
     fold_models models;
     score_sheet *sheet;
@@ -228,7 +228,7 @@ static json_t *examples_to_json(pm_pool *pool, const study *self, uint32_t count
     return examples;
 }
 
-json_t *recovery_study(pm_pool *pool, const lineup *run, const case_set *cases,
+json_t *recovery_study(pm_pool *pool, const session *run, const case_set *cases,
                        const study_settings *settings, score_sheet *sheet) {
     /* The sheet is the caller's, and may be gone by the time the strings are freed. */
     study *self = PM_NEW(pool, study);
@@ -267,7 +267,7 @@ json_t *recovery_study(pm_pool *pool, const lineup *run, const case_set *cases,
     return json_incref(record);
 }
 
-json_t *recovery_study_planted(pm_pool *pool, const lineup *run, const source_list *valid,
+json_t *recovery_study_planted(pm_pool *pool, const session *run, const source_list *valid,
                                uint32_t case_count, uint64_t seed) {
     const planting_plan plan = planting_plan_default(case_count, seed);
     const case_set *cases = planted_cases(pool, run, valid, &plan);

@@ -3,8 +3,8 @@
 #define HARNESS_RECOVERY_STUDY_H
 
 #include "harness/recovery/sheet.h"
-#include "harness/run/inputs.h"
-#include "harness/run/lineup.h"
+#include "harness/session/inputs.h"
+#include "harness/session/session.h"
 
 #include <jansson.h>
 
@@ -21,13 +21,13 @@ typedef struct study_settings {
     bool with_controls;
 } study_settings;
 
-/* Scores the lineup on the cases, and fills the sheet. Returns a new reference to the record that
+/* Scores the session on the cases, and fills the sheet. Returns a new reference to the record that
  * `recovery --json` prints, or NULL after printing why. */
-json_t *recovery_study(pm_pool *pool, const lineup *run, const case_set *cases,
+json_t *recovery_study(pm_pool *pool, const session *run, const case_set *cases,
                        const study_settings *settings, score_sheet *sheet);
 
 /* The same on errors planted in the valid sources, with the default settings. */
-json_t *recovery_study_planted(pm_pool *pool, const lineup *run, const source_list *valid,
+json_t *recovery_study_planted(pm_pool *pool, const session *run, const source_list *valid,
                                uint32_t case_count, uint64_t seed);
 
 #endif

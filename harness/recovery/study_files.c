@@ -1,9 +1,9 @@
 #include "harness/recovery/study_files.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
-#include "reports/recovery_report.h"
-#include "reports/recovery_tables.h"
+#include "harness/system/output.h"
+#include "reports/recovery/recovery_report.h"
+#include "reports/recovery/recovery_tables.h"
 
 static bool write_table(pm_pool *pool, const table *source, table_format format, const char *path) {
     pm_text text = pm_text_new(pool);

@@ -3,8 +3,8 @@
  * every entrant. */
 #include "harness/recovery/summary.h"
 
-#include "bench/statistics.h"
-#include "harness/cli/output.h"
+#include "bench/statistics/statistics.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
 
 #include <math.h>

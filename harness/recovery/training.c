@@ -1,11 +1,11 @@
 #include "harness/recovery/training.h"
 
 #include "corpus/plant/judge.h"
-#include "harness/cli/output.h"
-#include "harness/run/generated.h"
+#include "harness/session/generated.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
-#include "recovery/token_model.h"
+#include "runtime/recovery/token_model.h"
 
 enum {
     GENERATED_PROGRAMS = 100,
@@ -32,9 +32,9 @@ typedef struct course {
     pm_token_model **models; /* in the caller's pool */
 } course;
 
-static bool anyone_reads_model(const lineup *run) {
-    for (uint32_t i = 0; i < run->contenders.count; i++) {
-        const contender *one = &run->contenders.items[i];
+static bool anyone_reads_model(const session *run) {
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        const session_backend *one = &run->backends.items[i];
         const uint32_t traits = one->backend != NULL ? one->backend->traits : one->strategy->traits;
         if ((traits & PM_USES_MODEL) != 0) {
             return true;
@@ -43,7 +43,7 @@ static bool anyone_reads_model(const lineup *run) {
     return false;
 }
 
-static bool read_sources(pm_pool *pool, const lineup *run, pm_string_list paths,
+static bool read_sources(pm_pool *pool, const session *run, pm_string_list paths,
                          source_list *sources) {
     if (paths.count > 0) {
         return inputs_read(pool, run->lang, paths, sources);
@@ -53,10 +53,10 @@ static bool read_sources(pm_pool *pool, const lineup *run, pm_string_list paths,
                                                   GENERATED_BYTES, sources));
 }
 
-static bool gather_lessons(course *self, const lineup *run, pm_string_list paths,
+static bool gather_lessons(course *self, const session *run, pm_string_list paths,
                            fold_models *report) {
     source_list sources = {0};
-    const contender *referee = lineup_referee(self->pool, run);
+    const session_backend *referee = session_referee(self->pool, run);
     if (referee == NULL || !read_sources(self->pool, run, paths, &sources)) {
         return false;
     }
@@ -127,7 +127,7 @@ static void delete_model(void *model) {
     pm_token_model_delete(model);
 }
 
-bool training_by_folds(pm_pool *pool, const lineup *run, pm_string_list paths,
+bool training_by_folds(pm_pool *pool, const session *run, pm_string_list paths,
                        const held_out_list *withheld, uint32_t fold_count, fold_models *self) {
     *self = (fold_models){.fold_count = fold_count, .folded_sources = {.pool = pool}};
     if (!anyone_reads_model(run)) {
@@ -169,8 +169,8 @@ const pm_token_model *fold_model_for(const fold_models *self, uint64_t source) {
     return self->models[is_folded ? source % self->fold_count : self->fold_count];
 }
 
-bool training_for_lineup(pm_pool *pool, const lineup *run, pm_string_list paths,
-                         const pm_token_model **model) {
+bool training_for_session(pm_pool *pool, const session *run, pm_string_list paths,
+                          const pm_token_model **model) {
     const held_out_list nothing = {0};
     fold_models trained;
     if (!training_by_folds(pool, run, paths, &nothing, 1, &trained)) {

@@ -2,14 +2,14 @@
 #ifndef HARNESS_RECOVERY_TRAINING_H
 #define HARNESS_RECOVERY_TRAINING_H
 
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 #include "support/interner.h"
 
 /* Learns from the valid files under `paths`; with no paths, from the language's corpus or, lacking
- * one, generated programs. The model lives as long as the pool, and is NULL if no contender reads
+ * one, generated programs. The model lives as long as the pool, and is NULL if no back end reads
  * one. False after printing why. */
-bool training_for_lineup(pm_pool *pool, const lineup *run, pm_string_list paths,
-                         const pm_token_model **model);
+bool training_for_session(pm_pool *pool, const session *run, pm_string_list paths,
+                          const pm_token_model **model);
 
 /* A file that the model for the cases of one source must not have seen. */
 typedef struct held_out {
@@ -31,8 +31,8 @@ typedef struct fold_models {
     uint32_t held_out_count; /* files that some fold did without */
 } fold_models;
 
-/* As training_for_lineup. */
-bool training_by_folds(pm_pool *pool, const lineup *run, pm_string_list paths,
+/* As training_for_session. */
+bool training_by_folds(pm_pool *pool, const session *run, pm_string_list paths,
                        const held_out_list *withheld, uint32_t fold_count, fold_models *self);
 
 const pm_token_model *fold_model_for(const fold_models *self, uint64_t source);

@@ -1,8 +1,8 @@
 #include "harness/recovery/truth_file.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
-#include "reports/record.h"
+#include "harness/system/output.h"
+#include "reports/render/record.h"
 #include "support/limits.h"
 #include "text/position.h"
 

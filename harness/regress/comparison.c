@@ -1,6 +1,6 @@
 #include "harness/regress/comparison.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 
 void comparison_note(comparison *self, const char *format, ...) {
     pm_text note = pm_text_new(self->pool);

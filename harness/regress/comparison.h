@@ -1,8 +1,8 @@
-/* Writing the "comparison" that reports/regression_report.h describes. */
+/* Writing the "comparison" that reports/regress/regression_report.h describes. */
 #ifndef HARNESS_REGRESS_COMPARISON_H
 #define HARNESS_REGRESS_COMPARISON_H
 
-#include "bench/statistics.h"
+#include "bench/statistics/statistics.h"
 #include "harness/store/recording.h"
 
 typedef struct comparison {

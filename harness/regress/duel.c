@@ -1,6 +1,6 @@
 #include "harness/regress/duel.h"
 
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 #include "harness/system/files.h"
 
 #include <math.h>
@@ -14,8 +14,8 @@ enum {
 
 static const double SHORTEST_PAIR = 0.002;
 
-static contender as_foreign(const char *name, const pm_backend *backend) {
-    return (contender){.name = name, .plugin_path = name, .backend = backend};
+static session_backend as_foreign(const char *name, const pm_backend *backend) {
+    return (session_backend){.name = name, .plugin_path = name, .backend = backend};
 }
 
 /* One request per text; one that is not valid has no tokens. Valid is what any back end accepts. */
@@ -23,7 +23,7 @@ static bool read_texts(const arena *self, const snapshot *code, pm_file_list tex
                        pm_request *requests) {
     const pm_scanner *scanner =
         module_image_load(self->pool, snapshot_find(code, true, code->scanner), self->folder);
-    contender_list judges = {0};
+    backend_list judges = {0};
     for (uint32_t i = 0; i < code->modules.count && scanner != NULL; i++) {
         const module_image *image = &code->modules.items[i];
         if (!image->is_scanner) {
@@ -43,7 +43,7 @@ static bool read_texts(const arena *self, const snapshot *code, pm_file_list tex
         bool is_valid = false;
         for (uint32_t j = 0; j < judges.count && !is_valid && scan->errors.count == 0; j++) {
             const parse_outcome outcome =
-                contender_parse(self->pool, &judges.items[j], &requests[i], self->result);
+                backend_parse(self->pool, &judges.items[j], &requests[i], self->result);
             is_valid = outcome.crash == NULL && outcome.verdict == PM_ACCEPTED;
         }
         requests[i].tokens = is_valid ? requests[i].tokens : NULL;
@@ -59,7 +59,7 @@ static bool are_same_tokens(const pm_tokens *left, const pm_tokens *right) {
            memcmp(left->lengths, right->lengths, count * sizeof *left->lengths) == 0;
 }
 
-arena *arena_open(pm_pool *pool, const lineup *run, const snapshot *old, const snapshot *new,
+arena *arena_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
                   pm_file_list texts) {
     arena *self = PM_NEW(pool, arena);
     *self = (arena){.pool = pool,
@@ -148,9 +148,9 @@ static double take_turn(duel *self, side_name of, pass work, uint32_t first, uin
     if (work.backend == NULL) {
         take_turn_unguarded(&taken);
     } else {
-        const contender who = as_foreign(self->name, work.backend);
-        crash = contender_guard(&who, self->place->bytes * PM_MAX(repeats, 1), take_turn_unguarded,
-                                &taken);
+        const session_backend who = as_foreign(self->name, work.backend);
+        crash = backend_guard(&who, self->place->bytes * PM_MAX(repeats, 1), take_turn_unguarded,
+                              &taken);
     }
     if (isnan(taken.measured) && repeats > 0 && self->failure == NULL) {
         self->failure = crash != NULL ? crash : "rejects valid input";

@@ -2,7 +2,7 @@
 #ifndef HARNESS_REGRESS_DUEL_H
 #define HARNESS_REGRESS_DUEL_H
 
-#include "bench/detector.h"
+#include "bench/statistics/detector.h"
 #include "harness/regress/snapshot.h"
 
 typedef enum side_name {
@@ -18,7 +18,7 @@ typedef struct side {
 
 typedef struct arena {
     pm_pool *pool;
-    const lineup *run;
+    const session *run;
     const char *folder; /* for copies of the code */
     side sides[SIDE_COUNT];
     size_t bytes;
@@ -28,7 +28,7 @@ typedef struct arena {
 } arena;
 
 /* Keeps the texts that both sides take for valid. NULL after printing why. */
-arena *arena_open(pm_pool *pool, const lineup *run, const snapshot *old, const snapshot *new,
+arena *arena_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
                   pm_file_list texts);
 
 /* One benchmark, which both sides have. */

@@ -1,9 +1,9 @@
 #include "harness/regress/instructions.h"
 
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
+#include "harness/system/progress.h"
 
 #include <math.h>
 

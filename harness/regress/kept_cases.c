@@ -2,11 +2,11 @@
  * broken file differs, and `cases.json` says where they belong. */
 #include "harness/regress/kept_cases.h"
 
-#include "harness/cli/output.h"
 #include "harness/recovery/given_cases.h"
 #include "harness/recovery/truth_file.h"
 #include "harness/store/pack.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 
 typedef struct keeper {
     pm_interner originals;
@@ -42,7 +42,7 @@ static const char *place_of(pm_pool *pool, size_t number, const char *name) {
     return pm_format(pool, "%zu/%s", number, path_name(name));
 }
 
-void kept_cases_save(pm_pool *pool, const lineup *run, const case_set *cases,
+void kept_cases_save(pm_pool *pool, const session *run, const case_set *cases,
                      const score_sheet *sheet, pm_file_list *files) {
     keeper self = {
         {.pool = pool}, pm_text_new(pool), pm_text_new(pool), json_in_pool(pool, json_array())};
@@ -97,7 +97,7 @@ static bool write_case(pm_pool *pool, const char *folder, size_t number, const j
                                      fixed->data, fixed->size));
 }
 
-const case_set *kept_cases_load(pm_pool *pool, const lineup *run, pm_file_list files) {
+const case_set *kept_cases_load(pm_pool *pool, const session *run, pm_file_list files) {
     const json_t *index = files_find_json(pool, files, "cases.json");
     const pm_file *truth = files_find(files, TRUTH_FILE_NAME);
     const pm_file_list originals = pack_read(pool, files_find(files, "originals"));
@@ -119,7 +119,7 @@ const case_set *kept_cases_load(pm_pool *pool, const lineup *run, pm_file_list f
      * named. */
     pm_grammar *grammar = pm_pool_copy(pool, run->lang->grammar, 1, sizeof *grammar);
     language *lang = pm_pool_copy(pool, run->lang, 1, sizeof *lang);
-    lineup *reading = pm_pool_copy(pool, run, 1, sizeof *run);
+    session *reading = pm_pool_copy(pool, run, 1, sizeof *run);
     grammar->extensions.count = 0;
     lang->grammar = grammar;
     lang->decoding.encoding = NULL;

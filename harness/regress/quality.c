@@ -1,11 +1,11 @@
 #include "harness/regress/quality.h"
 
-#include "harness/cli/output.h"
 #include "harness/regress/comparison.h"
 #include "harness/regress/kept_cases.h"
 #include "harness/store/pack.h"
+#include "harness/system/output.h"
+#include "reports/render/words.h"
 #include "reports/store/figures.h"
-#include "reports/words.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -13,7 +13,7 @@
     }
 
 typedef struct finished_study {
-    const lineup *chosen;
+    const session *chosen;
     const case_set *cases;
     const study_settings *settings;
     const score_sheet *sheet;

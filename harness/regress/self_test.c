@@ -1,13 +1,13 @@
 #include "harness/regress/self_test.h"
 
 #include "emit/unit.h"
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/regress/speed.h"
-#include "harness/run/generated.h"
+#include "harness/session/generated.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
-#include "reports/regression_report.h"
+#include "harness/system/progress.h"
+#include "reports/regress/regression_report.h"
 #include "support/limits.h"
 #include "support/random.h"
 
@@ -28,13 +28,13 @@ static const char PADDING[] = "void pm_padding(void);\n"
                               "    __asm__ volatile(\".skip 1200\");\n"
                               "}\n";
 
-static bool find_unit(const lineup *chosen, const module_image *module, pm_unit *unit) {
+static bool find_unit(const session *chosen, const module_image *module, pm_unit *unit) {
     if (module->is_scanner) {
         *unit = pm_unit_of_scanner(chosen->lang->generator, pm_scanner_strategy_find(module->name));
         return true;
     }
-    for (uint32_t i = 0; i < chosen->contenders.count; i++) {
-        const contender *each = &chosen->contenders.items[i];
+    for (uint32_t i = 0; i < chosen->backends.count; i++) {
+        const session_backend *each = &chosen->backends.items[i];
         if (each->strategy != NULL && strcmp(each->name, module->name) == 0) {
             *unit = pm_unit_of_backend(chosen->lang->generator, each->strategy);
             return true;
@@ -44,7 +44,7 @@ static bool find_unit(const lineup *chosen, const module_image *module, pm_unit 
 }
 
 /* The same source, compiled and linked anew. Plug-ins stay as they are. */
-static const snapshot *rebuild(pm_pool *pool, const lineup *chosen, const snapshot *built) {
+static const snapshot *rebuild(pm_pool *pool, const session *chosen, const snapshot *built) {
     snapshot *self = pm_pool_copy(pool, built, 1, sizeof *built);
     self->modules.items =
         pm_pool_copy(pool, built->modules.items, built->modules.count, sizeof(module_image));
@@ -164,7 +164,7 @@ static bool run_trial(pm_pool *pool, tester *self, uint32_t trial, json_t *outco
     return is_sound(&slowed, &found);
 }
 
-static bool prepare(pm_pool *pool, const arguments *given, const lineup *chosen, tester *self) {
+static bool prepare(pm_pool *pool, const arguments *given, const session *chosen, tester *self) {
     source_list programs = {0};
     const size_t bytes = option_integer(given, "size", USUAL_BYTES);
     const snapshot *built = snapshot_take(pool, chosen, (document_list){0});
@@ -195,8 +195,8 @@ static bool prepare(pm_pool *pool, const arguments *given, const lineup *chosen,
                        .stage = STAGE_SCAN,
                        .name = pm_scanner_strategies[i].name});
     }
-    for (uint32_t i = 0; i < chosen->contenders.count; i++) {
-        const contender *who = &chosen->contenders.items[i];
+    for (uint32_t i = 0; i < chosen->backends.count; i++) {
+        const session_backend *who = &chosen->backends.items[i];
         for (stage each = STAGE_PARSE; each < STAGE_COUNT; each++) {
             if (stage_applies(each, who->backend) &&
                 snapshot_find(built, false, who->name) != NULL) {
@@ -208,7 +208,8 @@ static bool prepare(pm_pool *pool, const arguments *given, const lineup *chosen,
     return true;
 }
 
-static json_t *summarise(pm_pool *pool, const tester *self, const lineup *chosen, uint32_t trials) {
+static json_t *summarise(pm_pool *pool, const tester *self, const session *chosen,
+                         uint32_t trials) {
     json_int_t false_alarms = 0;
     json_int_t caught = 0;
     for (size_t i = 0; i < json_array_size(self->outcomes); i++) {
@@ -228,7 +229,7 @@ static json_t *summarise(pm_pool *pool, const tester *self, const lineup *chosen
                                   "conditions", self->outcomes));
 }
 
-exit_status detector_self_test(pm_pool *pool, const arguments *given, const lineup *chosen) {
+exit_status detector_self_test(pm_pool *pool, const arguments *given, const session *chosen) {
     const uint32_t trials = (uint32_t)option_integer(given, "trials", USUAL_TRIALS);
     tester self = {.smallest_effect = speed_threshold(given),
                    .outcomes = json_in_pool(pool, json_pack("[{ss} {ss}]", "other_cores", "idle",

@@ -2,9 +2,9 @@
 #ifndef HARNESS_REGRESS_SELF_TEST_H
 #define HARNESS_REGRESS_SELF_TEST_H
 
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 
 /* Prints the outcome. It has found something if a target is missed. */
-exit_status detector_self_test(pm_pool *pool, const arguments *given, const lineup *chosen);
+exit_status detector_self_test(pm_pool *pool, const arguments *given, const session *chosen);
 
 #endif

@@ -1,8 +1,8 @@
 #include "harness/regress/snapshot.h"
 
-#include "harness/cli/output.h"
 #include "harness/store/pack.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "reports/store/store.h"
 #include "support/limits.h"
 
@@ -41,15 +41,15 @@ static const char *hash_of_texts(pm_pool *pool, pm_file_list texts) {
     return store_hash(pool, hashes.data, hashes.length);
 }
 
-snapshot *snapshot_take(pm_pool *pool, const lineup *run, document_list timed) {
+snapshot *snapshot_take(pm_pool *pool, const session *run, document_list timed) {
     snapshot *self = PM_NEW(pool, snapshot);
-    const loaded_scanner *scanners = lineup_load_all_scanners(pool, run);
+    const loaded_scanner *scanners = session_load_all_scanners(pool, run);
     bool is_whole = scanners != NULL;
     for (uint32_t i = 0; i < pm_scanner_strategy_count && is_whole; i++) {
         is_whole = add_loaded(pool, self, scanners[i].scanner->name, true, scanners[i].scanner);
     }
-    for (uint32_t i = 0; i < run->contenders.count && is_whole; i++) {
-        const contender *each = &run->contenders.items[i];
+    for (uint32_t i = 0; i < run->backends.count && is_whole; i++) {
+        const session_backend *each = &run->backends.items[i];
         is_whole = add_loaded(pool, self, each->name, false, each->backend);
     }
     for (uint32_t i = 0; i < timed.count; i++) {

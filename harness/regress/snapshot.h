@@ -3,7 +3,7 @@
 #define HARNESS_REGRESS_SNAPSHOT_H
 
 #include "bench/pass.h"
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 
 #include <jansson.h>
 
@@ -22,8 +22,8 @@ typedef struct snapshot {
     const char *input_hash;
 } snapshot;
 
-/* Of the loaded lineup and every scanner. NULL after printing why. */
-snapshot *snapshot_take(pm_pool *pool, const lineup *run, document_list timed);
+/* Of the loaded session and every scanner. NULL after printing why. */
+snapshot *snapshot_take(pm_pool *pool, const session *run, document_list timed);
 
 /* Sets a benchmark record's "input_hash", and each result's "code_hash". */
 void snapshot_stamp(pm_pool *pool, const snapshot *self, json_t *record);

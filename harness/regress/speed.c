@@ -1,11 +1,11 @@
 #include "harness/regress/speed.h"
 
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/regress/comparison.h"
 #include "harness/regress/instructions.h"
-#include "reports/speed_report.h"
-#include "reports/words.h"
+#include "harness/system/output.h"
+#include "harness/system/progress.h"
+#include "reports/render/words.h"
+#include "reports/speed/speed_report.h"
 
 #include <math.h>
 
@@ -14,7 +14,7 @@ static const double USUAL_ALLOCATION_GROWTH = 0.10;
 typedef struct contest {
     comparison out;
     const arguments *given;
-    const lineup *chosen;
+    const session *chosen;
     const json_t *records[SIDE_COUNT];
     const snapshot *code[SIDE_COUNT];
     const arena *place;
@@ -95,7 +95,7 @@ static void add_broken(contest *self, const char *stage_text, const char *name, 
     json_object_set_new(row, "problem", json_of_text(how));
 }
 
-static bool is_left_out(const lineup *chosen, const char *name) {
+static bool is_left_out(const session *chosen, const char *name) {
     for (uint32_t i = 0; i < chosen->left_out.count; i++) {
         if (strcmp(chosen->left_out.items[i].name, name) == 0) {
             return true;
@@ -265,7 +265,7 @@ static bool compare_work(contest *self) {
     return new != NULL;
 }
 
-bool speed_baselines(recording *run, const arguments *given, const lineup *chosen,
+bool speed_baselines(recording *run, const arguments *given, const session *chosen,
                      const snapshot *current, json_t *record) {
     if (run->contents.baseline != NULL) {
         run->contents.baseline_files = snapshot_to_files(run->pool, current);

@@ -38,7 +38,7 @@ double speed_threshold(const arguments *given);
 bool speed_options_agree(pm_pool *pool, const arguments *given);
 
 /* Follows --against and --save. False after printing why. */
-bool speed_baselines(recording *run, const arguments *given, const lineup *chosen,
+bool speed_baselines(recording *run, const arguments *given, const session *chosen,
                      const snapshot *current, json_t *record);
 
 #endif

@@ -1,8 +1,8 @@
 #include "harness/store/publishing.h"
 
-#include "harness/cli/output.h"
 #include "harness/store/pack.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "reports/site/exports.h"
 #include "reports/site/site.h"
 

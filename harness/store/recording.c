@@ -1,11 +1,11 @@
 #include "harness/store/recording.h"
 
 #include "bench/machine.h"
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
-#include "reports/regression_report.h"
-#include "reports/words.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/words.h"
 
 #include <unistd.h>
 
@@ -66,9 +66,9 @@ stored_run run_describe(pm_pool *pool, const char *kind, const char *folder) {
 }
 
 /* What is most likely being worked on: a plug-in, a grammar, or else the project we are in. */
-static const char *working_folder(pm_pool *pool, const lineup *run) {
-    for (uint32_t i = 0; run != NULL && i < run->contenders.count; i++) {
-        const char *path = run->contenders.items[i].plugin_path;
+static const char *working_folder(pm_pool *pool, const session *run) {
+    for (uint32_t i = 0; run != NULL && i < run->backends.count; i++) {
+        const char *path = run->backends.items[i].plugin_path;
         if (path != NULL && commit_at(pool, path_folder(pool, path))[0] != '\0') {
             return path_folder(pool, path);
         }
@@ -76,7 +76,7 @@ static const char *working_folder(pm_pool *pool, const lineup *run) {
     return run == NULL || run->lang->is_built_in ? "." : path_folder(pool, run->lang->argument);
 }
 
-static void describe_language(pm_pool *pool, const lineup *run, stored_run *described) {
+static void describe_language(pm_pool *pool, const session *run, stored_run *described) {
     const pm_grammar *grammar = run->lang->grammar;
     pm_text texts = pm_text_new(pool);
     pm_text_add_bytes(&texts, grammar->source->text, grammar->source->length);
@@ -91,9 +91,9 @@ static void describe_language(pm_pool *pool, const lineup *run, stored_run *desc
     described->language = well_formed(pool, run->lang->name);
     described->grammar_hash = store_hash(pool, texts.data, texts.length);
     /* Modules that came with the program were not made by the compiler that is installed now. */
-    if (run->contenders.count > 0 && run->contenders.items[0].strategy != NULL &&
-        run->contenders.items[0].compiler_version != NULL) {
-        described->compiler = well_formed(pool, run->contenders.items[0].compiler_version);
+    if (run->backends.count > 0 && run->backends.items[0].strategy != NULL &&
+        run->backends.items[0].compiler_version != NULL) {
+        described->compiler = well_formed(pool, run->backends.items[0].compiler_version);
     }
 }
 
@@ -140,7 +140,7 @@ static bool is_fit_name(pm_pool *pool, const char *name) {
     return true;
 }
 
-bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const lineup *run,
+bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const session *run,
                      recording *self) {
     *self = (recording){.pool = pool,
                         .run = run_describe(pool, kind, working_folder(pool, run)),

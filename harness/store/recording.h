@@ -2,7 +2,7 @@
 #ifndef HARNESS_STORE_RECORDING_H
 #define HARNESS_STORE_RECORDING_H
 
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 #include "harness/store/stores.h"
 
 /* The machine, toolchain and night of a run that is made now, and the commit that the folder is at.
@@ -39,7 +39,7 @@ typedef struct recording {
 /* Call it before the work, so that a store or a baseline that cannot be used costs no time. It
  * reads --store, --seed and BASELINE_OPTIONS. `run` is NULL for work on no language. False after
  * printing why. */
-bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const lineup *run,
+bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const session *run,
                      recording *self);
 
 /* Stores the run. Returns its status, which the record's comparison may make worse; or, after

@@ -1,7 +1,7 @@
 #include "harness/store/stores.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "support/interner.h"
 
 #include <fcntl.h>

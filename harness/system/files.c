@@ -1,6 +1,6 @@
 #include "harness/system/files.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 
 #include <errno.h>
 #include <fts.h>

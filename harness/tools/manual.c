@@ -1,7 +1,7 @@
 /* Run by the build: writes the man page and the bash completion from the commands' declarations. */
 #include "harness/cli/arguments.h"
 #include "harness/cli/commands.h"
-#include "harness/run/language.h"
+#include "harness/session/language.h"
 #include "harness/system/files.h"
 
 /* Each line starts with a zero-width character, so that none is taken for a request. */

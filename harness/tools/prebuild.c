@@ -2,17 +2,17 @@
  * folder, under the names that the program will look for. */
 #include "emit/unit.h"
 #include "harness/build/cache.h"
-#include "harness/cli/output.h"
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 
 typedef PM_VECTOR(build_job) job_list;
 
 static bool add_language(pm_pool *pool, const char *name, job_list *jobs) {
     const arguments none = {0};
     const language *lang = language_open(pool, &none, name);
-    lineup run;
-    if (lang == NULL || !lineup_select(pool, lang, &none, DEFAULT_MAIN_BACKENDS, &run)) {
+    session run;
+    if (lang == NULL || !session_select(pool, lang, &none, DEFAULT_MAIN_BACKENDS, &run)) {
         return false;
     }
     for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
@@ -21,13 +21,12 @@ static bool add_language(pm_pool *pool, const char *name, job_list *jobs) {
                     .label = name,
                     .files = pm_unit_of_scanner(lang->generator, &pm_scanner_strategies[i]).files});
     }
-    for (uint32_t i = 0; i < run.contenders.count; i++) {
-        PM_PUSH(
-            pool, jobs,
-            (build_job){
-                .label = name,
-                .files =
-                    pm_unit_of_backend(lang->generator, run.contenders.items[i].strategy).files});
+    for (uint32_t i = 0; i < run.backends.count; i++) {
+        PM_PUSH(pool, jobs,
+                (build_job){
+                    .label = name,
+                    .files =
+                        pm_unit_of_backend(lang->generator, run.backends.items[i].strategy).files});
     }
     return true;
 }

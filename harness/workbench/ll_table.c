@@ -1,9 +1,9 @@
 #include "harness/workbench/ll_table.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "ll/recursion.h"
 #include "ll/table.h"
-#include "reports/table.h"
+#include "reports/render/table.h"
 
 /* With more terminals, each row becomes a list. */
 enum {

@@ -1,8 +1,8 @@
 #include "harness/workbench/lr_tables.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "lr/layouts/sheets.h"
-#include "reports/table.h"
+#include "reports/render/table.h"
 #include "support/limits.h"
 
 /* A wider sheet is mostly empty, and reads better with each row as a list. */

@@ -1,11 +1,11 @@
 #include "harness/workbench/lr_tables.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "lr/explain/guides.h"
 #include "lr/explain/item_sets.h"
 #include "lr/explain/report.h"
 #include "lr/wording.h"
-#include "reports/table.h"
+#include "reports/render/table.h"
 
 static const char *rule_text(pm_pool *pool, const lr_view *view, pm_rule_id rule) {
     return pm_lr_item_text(pool, view->automaton->bnf, rule, PM_NO_DOT);

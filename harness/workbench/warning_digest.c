@@ -1,6 +1,6 @@
 #include "harness/workbench/warning_digest.h"
 
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "support/interner.h"
 
 enum {

@@ -186,7 +186,7 @@ static void add_shared_part(const pm_generator *generator, pm_text *out) {
     const pm_grammar *grammar = generator->grammar;
     action_writer self = {
         .generator = generator, .out = out, .locator = {.source = grammar->source}};
-    pm_text_add(out, "#include \"runtime/action_token.h\"\n\n#include <stdio.h>\n\n");
+    pm_text_add(out, "#include \"runtime/actions/action_token.h\"\n\n#include <stdio.h>\n\n");
     if (grammar->declarations.text != NULL) {
         begin_user_code(&self, grammar->declarations.place);
         pm_text_add(out, grammar->declarations.text);
@@ -200,7 +200,7 @@ static void add_shared_part(const pm_generator *generator, pm_text *out) {
 
 void pm_emit_top_down_actions(pm_generator *generator, pm_text *out) {
     add_shared_part(generator, out);
-    pm_text_add(out, "#include \"runtime/actions_top_down.h\"\n\n");
+    pm_text_add(out, "#include \"runtime/actions/actions_top_down.h\"\n\n");
 }
 
 /* Adds the rule's row, and its bindings from the bottom of the stack up. */
@@ -240,10 +240,10 @@ void pm_emit_bottom_up_actions(pm_generator *generator, pm_text *out) {
         add_rule_row(generator, &bnf->rules.items[id], &rows, &bindings, &binding_count);
     }
     pm_text_format(out,
-                   "#include \"runtime/action_rules.h\"\n\n"
+                   "#include \"runtime/actions/action_rules.h\"\n\n"
                    "static const pm_action_rule pm_action_rules[] = {\n    {0, 0, 0, PM_NO_ACTION, "
                    "0, 0, 0, 0},\n%s};\n"
                    "static const pm_action_binding pm_action_bindings[] = {\n%s    {0, 0},\n};\n\n"
-                   "#include \"runtime/actions_bottom_up.h\"\n\n",
+                   "#include \"runtime/actions/actions_bottom_up.h\"\n\n",
                    rows.data, bindings.data);
 }

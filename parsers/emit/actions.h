@@ -1,8 +1,8 @@
 /* Semantic actions in generated parsers. docs/actions.md describes them for grammar authors.
  *
  * Under generator->options.actions a strategy calls one of these before it writes its own code.
- * That defines `pm_actions`, whose functions the parser then calls: runtime/actions_top_down.h and
- * runtime/actions_bottom_up.h say when. */
+ * That defines `pm_actions`, whose functions the parser then calls:
+ * runtime/actions/actions_top_down.h and runtime/actions/actions_bottom_up.h say when. */
 #ifndef PM_EMIT_ACTIONS_H
 #define PM_EMIT_ACTIONS_H
 

@@ -1,6 +1,6 @@
 #include "export/byte_patterns.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "scanner/letter_case.h"
 
 enum {

@@ -4,7 +4,7 @@
 #define PM_GRAMMAR_ANALYSIS_H
 
 #include "grammar/grammar.h"
-#include "runtime/lr_machine.h"
+#include "runtime/lr/lr_machine.h"
 
 typedef struct pm_analysis {
     const pm_grammar *grammar;

@@ -4,7 +4,7 @@
 #ifndef PM_GRAMMAR_LEAST_COST_H
 #define PM_GRAMMAR_LEAST_COST_H
 
-#include "runtime/lr_machine.h"
+#include "runtime/lr/lr_machine.h"
 #include "support/vector.h"
 
 /* A choice costs as much as its cheapest part; any other node, `own_cost` plus all its parts. */

@@ -1,6 +1,6 @@
 #include "grammar/lexicon.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "support/interner.h"
 
 pm_char_set pm_char_set_range(pm_pool *pool, uint32_t first, uint32_t last) {

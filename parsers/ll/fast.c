@@ -198,7 +198,7 @@ void pm_ll_emit_ll_fast(const pm_strategy *self, pm_generator *generator, pm_tex
     pm_ll_emit_ll_table(self, generator, out);
     pm_text_add(out, "#undef parse_tokens\n");
     const bool forks = pm_ll_decisions(pm_ll_work_of(generator))->k > 1;
-    pm_text_add(out, forks ? "\n#include \"runtime/ll_fork.h\"\n" : "");
+    pm_text_add(out, forks ? "\n#include \"runtime/ll/ll_fork.h\"\n" : "");
     const pm_step_source source = pm_ll_step_source(generator);
     pm_pool *scratch = pm_pool_child(generator->pool);
     pm_step_emit(pm_step_machine_new(scratch, &source, false),

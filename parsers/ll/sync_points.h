@@ -3,7 +3,7 @@
 #define PM_LL_SYNC_POINTS_H
 
 #include "ll/work.h"
-#include "runtime/rd_synchronise.h"
+#include "runtime/ll/rd_synchronise.h"
 
 typedef enum pm_sync_kind {
     PM_SYNC_MARK,      /* a SYNC in the grammar */

@@ -1,6 +1,6 @@
 #include "ll/token_roles.h"
 
-#include "runtime/rd_synchronise.h"
+#include "runtime/ll/rd_synchronise.h"
 #include "support/digraph.h"
 
 static pm_rd_role role_of(char character) {

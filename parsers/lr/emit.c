@@ -115,8 +115,8 @@ void pm_lr_emit(pm_generator *generator, const pm_lr_table *table, const char *r
                 pm_text *out) {
     pm_pool *scratch = pm_pool_child(generator->pool);
     const char *storage = table->layout->storage->name;
-    pm_c_add_line(out, 0, "#include \"recovery/%s.h\"", recovery);
-    pm_c_add_line(out, 0, "#include \"runtime/lr_%s.h\"\n", storage);
+    pm_c_add_line(out, 0, "#include \"runtime/recovery/%s.h\"", recovery);
+    pm_c_add_line(out, 0, "#include \"runtime/lr/lr_%s.h\"\n", storage);
     if (generator->options.actions) {
         pm_emit_bottom_up_actions(generator, out);
     }
@@ -132,6 +132,6 @@ void pm_lr_emit(pm_generator *generator, const pm_lr_table *table, const char *r
     pm_c_add_line(out, 0, "#define PM_LR_ON_NONTERMINAL pm_lr_%s_on_nonterminal", storage);
     pm_c_add_line(out, 0, "#define PM_LR_FUSED %d", table->layout->fuses);
     pm_c_add_line(out, 0, "#define PM_LR_RECOVER pm_recover_%s", recovery);
-    pm_c_add_line(out, 0, "#include \"runtime/lr_parser.h\"");
+    pm_c_add_line(out, 0, "#include \"runtime/lr/lr_parser.h\"");
     pm_pool_delete(scratch);
 }

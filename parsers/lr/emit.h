@@ -1,4 +1,4 @@
-/* An LR back end as C: its tables, and the names by which runtime/lr_parser.h finds them. */
+/* An LR back end as C: its tables, and the names by which runtime/lr/lr_parser.h finds them. */
 #ifndef PM_LR_EMIT_H
 #define PM_LR_EMIT_H
 

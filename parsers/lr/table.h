@@ -4,7 +4,7 @@
 #define PM_LR_TABLE_H
 
 #include "lr/automaton.h"
-#include "runtime/lr_entry.h"
+#include "runtime/lr/lr_entry.h"
 
 typedef struct pm_lr_cell {
     pm_lr_column column;

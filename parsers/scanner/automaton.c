@@ -1,6 +1,6 @@
 #include "scanner/automaton.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "support/limits.h"
 
 /* Ignored characters silence all rules, and a comment's opener silences the patterns. */

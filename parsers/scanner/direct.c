@@ -379,7 +379,8 @@ size_t pm_scanner_add_direct(const pm_generator *generator, bool skips_by_vector
     const pm_text *code = code_states(&self);
 
     const bool has_table = self.uses_table || self.uses_careful;
-    pm_text_format(out, "#include \"runtime/%s.h\"\n\n", has_table ? "scan_table" : "scan_run");
+    pm_text_format(out, "#include \"runtime/scan/%s.h\"\n\n",
+                   has_table ? "scan_table" : "scan_run");
     pm_scanner_add_rules(generator, out);
     size_t bytes = has_table ? pm_scanner_add_table(generator, out) : 0;
     bytes += add_set_tables(&self, out);

@@ -4,7 +4,7 @@
  */
 #include "scanner/draw.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "scanner/automaton.h"
 #include "scanner/byte_set.h"
 #include "support/dot.h"

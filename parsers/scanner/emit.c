@@ -1,8 +1,8 @@
 #include "scanner/emit.h"
 
 #include "emit/c_writer.h"
-#include "runtime/scan_plan.h"
-#include "runtime/scan_table.h"
+#include "runtime/scan/scan_plan.h"
+#include "runtime/scan/scan_table.h"
 
 const char *pm_scanner_byte_literal(pm_pool *pool, uint32_t byte) {
     static const char escaped[] = "\t\n\r'\\";

@@ -1,6 +1,6 @@
 #include "scanner/nfa.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "scanner/letter_case.h"
 #include "support/limits.h"
 

@@ -4,7 +4,7 @@
 #define PM_SCANNER_NFA_H
 
 #include "grammar/lexicon.h"
-#include "runtime/scan_run.h"
+#include "runtime/scan/scan_run.h"
 
 typedef uint32_t pm_nfa_state_id;
 

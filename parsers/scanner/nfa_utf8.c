@@ -1,6 +1,6 @@
 /* A set of code points as a tree of their UTF-8 bytes. A prefix of an encoding stands for a block
  * of code points; the tree branches further only where the set covers such a block in part. */
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "scanner/nfa.h"
 
 #define NOWHERE UINT32_MAX

@@ -1,7 +1,7 @@
 #include "emit/registry.h"
 #include "scanner/direct.h"
 #include "scanner/emit.h"
-#include "scanner/vector_plan.h"
+#include "scanner/vector/plan.h"
 
 /* `shortcut` is code that may return first. */
 static void add_entry(const char *shortcut, const char *stage, size_t table_bytes, pm_text *out) {
@@ -15,7 +15,7 @@ static void add_entry(const char *shortcut, const char *stage, size_t table_byte
 }
 
 static void emit_table(pm_generator *generator, pm_text *out) {
-    pm_text_add(out, "#include \"runtime/scan_table.h\"\n\n");
+    pm_text_add(out, "#include \"runtime/scan/scan_table.h\"\n\n");
     pm_scanner_add_rules(generator, out);
     const size_t bytes = pm_scanner_add_table(generator, out);
     pm_text_add(
@@ -45,7 +45,7 @@ static void add_kernel(const char *name, const char *capitals, pm_text *out) {
 }
 
 static void emit_vector(pm_generator *generator, pm_text *out) {
-    pm_text_add(out, "#include \"runtime/scan_vector.h\"\n");
+    pm_text_add(out, "#include \"runtime/scan/scan_vector.h\"\n");
     size_t bytes = pm_scanner_add_direct(generator, true, out);
     pm_text_add(out, "\n#if PM_SCAN_X86\n");
     bytes += pm_vector_plan_add(generator, out);

@@ -2,7 +2,7 @@
 #ifndef PM_STEPS_BATCHES_H
 #define PM_STEPS_BATCHES_H
 
-#include "runtime/step_tables.h"
+#include "runtime/steps/step_tables.h"
 #include "support/interner.h"
 
 typedef PM_VECTOR(pm_step_batch) pm_step_batch_list;

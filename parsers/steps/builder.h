@@ -1,4 +1,4 @@
-/* Running a stack parser ahead of time, to get a step machine (runtime/step_tables.h).
+/* Running a stack parser ahead of time, to get a step machine (runtime/steps/step_tables.h).
  *
  * A state is a window: the top of the parser's stack. The parser is run on each window and token up
  * to the next token, which gives the next window. Where windows would grow without end, their lower
@@ -7,7 +7,7 @@
 #ifndef PM_STEPS_BUILDER_H
 #define PM_STEPS_BUILDER_H
 
-#include "runtime/step_tables.h"
+#include "runtime/steps/step_tables.h"
 #include "steps/batches.h"
 
 typedef uint32_t pm_step_state; /* 0 is the start */

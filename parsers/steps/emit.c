@@ -77,7 +77,7 @@ static void add_parser(const pm_step_machine *self, const char *choose, pm_text 
 
 void pm_step_emit(const pm_step_machine *recogniser, const pm_step_machine *tree_builder,
                   const char *choose, pm_text *out) {
-    pm_text_add(out, "\n#include \"runtime/step_machine.h\"\n\n#if PM_TREE\n");
+    pm_text_add(out, "\n#include \"runtime/steps/step_machine.h\"\n\n#if PM_TREE\n");
     add_parser(tree_builder, choose, out);
     pm_text_add(out, "#else\n");
     add_parser(recogniser, choose, out);

@@ -1,6 +1,6 @@
 #include "support/text.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "text/position.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 
 enum {
     SHOWN_BEFORE = 70,

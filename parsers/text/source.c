@@ -1,6 +1,6 @@
 #include "text/source.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 
 #include <ctype.h>
 #include <errno.h>

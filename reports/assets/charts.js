@@ -1,4 +1,4 @@
-// Draws the charts that reports/chart.c describes.
+// Draws the charts that reports/render/chart.c describes.
 (() => {
   "use strict";
 

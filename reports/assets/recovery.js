@@ -1,4 +1,4 @@
-// Shows one case of reports/recovery_browser.c at a time. Without scripts, all are shown.
+// Shows one case of reports/recovery/recovery_browser.c at a time. Without scripts, all are shown.
 (() => {
   "use strict";
 

@@ -1,6 +1,6 @@
 #include "reports/site/digest.h"
 
-#include "reports/history_report.h"
+#include "reports/regress/history_report.h"
 #include "support/interner.h"
 
 const shown_run *edition_find(const edition *self, const char *kind, const char *language) {

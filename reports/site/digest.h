@@ -2,7 +2,7 @@
 #ifndef REPORTS_SITE_DIGEST_H
 #define REPORTS_SITE_DIGEST_H
 
-#include "reports/history.h"
+#include "reports/regress/history.h"
 
 /* A benchmark, study or campaign: a run, or a part of a `compare`. */
 typedef struct shown_run {

@@ -1,8 +1,8 @@
 #include "reports/site/exports.h"
 
-#include "reports/escape.h"
-#include "reports/regression_report.h"
-#include "reports/speed_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/escape.h"
+#include "reports/speed/speed_report.h"
 
 #include <math.h>
 

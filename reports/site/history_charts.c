@@ -1,9 +1,9 @@
 /* One chart for each stage, metric and machine, with a line for each back end. */
 #include "reports/site/site.h"
 
-#include "reports/chart.h"
-#include "reports/history_report.h"
-#include "reports/regression_report.h"
+#include "reports/regress/history_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/chart.h"
 
 #include <stdio.h>
 #include <time.h>

@@ -1,10 +1,10 @@
 /* What a maintainer should hear of, a sentence each. */
 #include "reports/site/digest.h"
 
-#include "reports/history_report.h"
-#include "reports/regression_report.h"
-#include "reports/speed_report.h"
-#include "reports/words.h"
+#include "reports/regress/history_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/words.h"
+#include "reports/speed/speed_report.h"
 
 typedef struct reporter {
     pm_pool *pool;

@@ -1,14 +1,14 @@
 /* index.html: the one page to read in the morning. */
 #include "reports/site/site.h"
 
-#include "reports/chart.h"
-#include "reports/escape.h"
-#include "reports/fuzz_report.h"
-#include "reports/history_report.h"
-#include "reports/recovery_tables.h"
-#include "reports/regression_report.h"
-#include "reports/speed_report.h"
-#include "reports/store_report.h"
+#include "reports/fuzz/fuzz_report.h"
+#include "reports/recovery/recovery_tables.h"
+#include "reports/regress/history_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/chart.h"
+#include "reports/render/escape.h"
+#include "reports/speed/speed_report.h"
+#include "reports/store/store_report.h"
 
 #include <math.h>
 

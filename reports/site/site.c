@@ -1,12 +1,12 @@
 #include "reports/site/site.h"
 
-#include "reports/compare_report.h"
-#include "reports/fuzz_report.h"
-#include "reports/history_report.h"
-#include "reports/recovery_report.h"
-#include "reports/regression_report.h"
-#include "reports/speed_page.h"
-#include "reports/speed_report.h"
+#include "reports/compare/compare_report.h"
+#include "reports/fuzz/fuzz_report.h"
+#include "reports/recovery/recovery_report.h"
+#include "reports/regress/history_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/speed/speed_page.h"
+#include "reports/speed/speed_report.h"
 
 enum {
     MOST_CHANGES_SHOWN = 500

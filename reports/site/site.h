@@ -2,7 +2,7 @@
 #ifndef REPORTS_SITE_SITE_H
 #define REPORTS_SITE_SITE_H
 
-#include "reports/page.h"
+#include "reports/render/page.h"
 #include "reports/site/digest.h"
 
 /* The index comes last, so that it is written once all that it links to is there. */

@@ -1,11 +1,11 @@
 /* The news in two sentences, which claim no more than was checked. */
 #include "reports/site/digest.h"
 
-#include "reports/escape.h"
-#include "reports/fuzz_report.h"
-#include "reports/regression_report.h"
-#include "reports/store_report.h"
-#include "reports/words.h"
+#include "reports/fuzz/fuzz_report.h"
+#include "reports/regress/regression_report.h"
+#include "reports/render/escape.h"
+#include "reports/render/words.h"
+#include "reports/store/store_report.h"
 
 #include <ctype.h>
 

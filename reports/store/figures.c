@@ -1,7 +1,7 @@
 #include "reports/store/figures.h"
 
-#include "reports/recovery_tables.h"
-#include "reports/words.h"
+#include "reports/recovery/recovery_tables.h"
+#include "reports/render/words.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@ source "$(dirname "$0")/../support/cli.sh"
 
 expect 0 --help
 mapfile -t commands < <(sed -n '/^Commands:/,/^$/s/^  \(.\{17\}\).*/\1/p' out)
-sources=("$PROJECT"/harness/commands/*.c)
+sources=("$PROJECT"/harness/cli/commands/*.c)
 same "${#commands[@]}" "${#sources[@]}"
 for command in "${commands[@]}"; do
     read -ra words <<<"$command"

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_LR_WALK_H
 #define TESTS_SUPPORT_LR_WALK_H
 
-#include "runtime/lr_machine.h"
+#include "runtime/lr/lr_machine.h"
 #include "support/text.h"
 
 typedef struct lr_walk {

@@ -1,6 +1,6 @@
 #include "tests/support/naive_scanner.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 
 #include <ctype.h>
 

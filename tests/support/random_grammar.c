@@ -1,7 +1,7 @@
 #include "tests/support/random_grammar.h"
 
-#include "grammar/read.h"
 #include "parsemark/scanner.h"
+#include "read/read.h"
 
 typedef struct writer {
     pm_random *random;

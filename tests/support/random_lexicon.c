@@ -1,6 +1,6 @@
 #include "tests/support/random_lexicon.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 
 #define PICK(random, array) ((array)[pm_random_below(random, PM_COUNT_OF(array))])
 

@@ -1,8 +1,8 @@
 #include "tests/support/scanners.h"
 
 #include "emit/unit.h"
-#include "harness/cli/output.h"
-#include "harness/run/modules.h"
+#include "harness/session/modules.h"
+#include "harness/system/output.h"
 #include "tests/support/naive_scanner.h"
 
 #include <sys/mman.h>

@@ -1,8 +1,8 @@
 #include "tests/support/testing.h"
 
-#include "grammar/read.h"
-#include "harness/cli/output.h"
-#include "harness/run/language.h"
+#include "harness/session/language.h"
+#include "harness/system/output.h"
+#include "read/read.h"
 
 int make_test_pool(void **state) {
     *state = pm_pool_new(NULL);

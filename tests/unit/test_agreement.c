@@ -3,8 +3,8 @@
 #include "tests/support/testing.h"
 
 #include "emit/unit.h"
-#include "harness/run/modules.h"
-#include "harness/run/parsing.h"
+#include "harness/session/modules.h"
+#include "harness/session/parsing.h"
 #include "tests/support/earley.h"
 #include "tests/support/random_grammar.h"
 
@@ -21,7 +21,7 @@ typedef struct tally {
 } tally;
 
 /* Every top-down strategy that can run, and two LR ones that differ from grammar to grammar. */
-static contender_list compile(pm_pool *pool, pm_generator *generator, pm_random *random) {
+static backend_list compile(pm_pool *pool, pm_generator *generator, pm_random *random) {
     pm_strategy_list chosen = {0};
     pm_strategy_list bottom_up = {0};
     pm_add_top_down_strategies(pool, &chosen);
@@ -30,7 +30,7 @@ static contender_list compile(pm_pool *pool, pm_generator *generator, pm_random 
         const uint32_t half = bottom_up.count / 2;
         PM_PUSH(pool, &chosen, bottom_up.items[i * half + pm_random_below(random, half)]);
     }
-    contender_list contenders = {0};
+    backend_list backends = {0};
     pm_string_list symbols = {0};
     build_job job = {.label = "a random grammar's back ends"};
     for (uint32_t i = 0; i < chosen.count; i++) {
@@ -40,18 +40,18 @@ static contender_list compile(pm_pool *pool, pm_generator *generator, pm_random 
             const pm_unit unit = pm_unit_of_backend(generator, strategy);
             PM_APPEND(pool, &job.files, unit.files);
             PM_PUSH(pool, &symbols, unit.symbol);
-            PM_PUSH(pool, &contenders,
-                    (contender){.name = strategy->name, .strategy = strategy, .fit = fit});
+            PM_PUSH(pool, &backends,
+                    (session_backend){.name = strategy->name, .strategy = strategy, .fit = fit});
         }
     }
     toolchain tools = toolchain_for_modules(pool);
     toolchain_add_words(pool, &tools.flags, "-O0 -std=c11 -Wall -Wextra -Wconversion -Werror");
     toolchain_add_words(pool, &tools.flags, "-DPM_STEP_STRICT");
-    assert_true(contenders.count == 0 || toolchain_build(pool, &tools, &job, 1, 1));
+    assert_true(backends.count == 0 || toolchain_build(pool, &tools, &job, 1, 1));
     for (uint32_t i = 0; i < symbols.count; i++) {
-        contenders.items[i].backend = module_symbol(pool, job.output, symbols.items[i]);
+        backends.items[i].backend = module_symbol(pool, job.output, symbols.items[i]);
     }
-    return contenders;
+    return backends;
 }
 
 /* The leaves of a repairing back end's tree are the repaired input. */
@@ -67,14 +67,14 @@ static bool leaves_are_a_sentence(pm_pool *pool, const pm_grammar *grammar, cons
 }
 
 /* Returns what is wrong, or NULL. `model` is the tree of an earlier exact back end. */
-static const char *judge(pm_pool *pool, const pm_grammar *grammar, const contender *by,
+static const char *judge(pm_pool *pool, const pm_grammar *grammar, const session_backend *by,
                          pm_request request, uint32_t first_error, const pm_tree **model,
                          tally *counts) {
     pm_result *recognised = result_new(pool);
     pm_result *built = result_new(pool);
-    const parse_outcome outcome = contender_parse(pool, by, &request, recognised);
+    const parse_outcome outcome = backend_parse(pool, by, &request, recognised);
     request.build_tree = true;
-    if (contender_parse(pool, by, &request, built).verdict != outcome.verdict ||
+    if (backend_parse(pool, by, &request, built).verdict != outcome.verdict ||
         built->errors.count != recognised->errors.count) {
         return "building a tree changed the outcome";
     }
@@ -125,19 +125,19 @@ static void check_grammar(pm_pool *pool, uint64_t seed, tally *counts) {
     } while (generator->grammar->exprs.count < 12 ||
              (wants_ll && !suits_predictive_parsers(pool, generator)));
     const pm_grammar *grammar = generator->grammar;
-    const contender_list contenders = compile(pool, generator, &random);
+    const backend_list backends = compile(pool, generator, &random);
     for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
         const random_input input =
             random_near_sentence(pool, &random, generator, 1 + round % 7, round % 3);
         const uint32_t first_error =
             earley_first_error(grammar, input.tokens.kinds, input.tokens.count - 1);
         const pm_tree *model = NULL;
-        for (uint32_t i = 0; i < contenders.count; i++) {
-            const char *fault = judge(pool, grammar, &contenders.items[i],
+        for (uint32_t i = 0; i < backends.count; i++) {
+            const char *fault = judge(pool, grammar, &backends.items[i],
                                       request_for_input(vocabulary_of(pool, grammar), &input),
                                       first_error, &model, counts);
             if (fault != NULL) {
-                fail_msg("seed %d, %s on `%s`: %s\n%s", (int)seed, contenders.items[i].name,
+                fail_msg("seed %d, %s on `%s`: %s\n%s", (int)seed, backends.items[i].name,
                          input.text, fault, grammar->source->text);
             }
         }

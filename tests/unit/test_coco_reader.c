@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "grammar/read.h"
+#include "read/read.h"
 #include "support/limits.h"
 
 static pm_grammar *read_text(pm_pool *pool, const char *text, pm_text *messages) {

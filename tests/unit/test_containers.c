@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "runtime/message.h"
+#include "runtime/common/message.h"
 #include "support/digraph.h"
 #include "support/interner.h"
 #include "support/random.h"

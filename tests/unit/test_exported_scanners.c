@@ -4,7 +4,7 @@
 
 #include "export/export.h"
 #include "harness/peers/peers.h"
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 #include "harness/system/process.h"
 #include "tests/support/naive_scanner.h"
 #include "tests/support/random_lexicon.h"
@@ -47,7 +47,7 @@ static bool check_lexicon(pm_pool *pool, const char *tool, uint64_t seed) {
         return false;
     }
     const peer built =
-        peers_build(pool, &(lineup){.lang = &lang, .jobs = 2}, PEERS_TO_TIME, tool).items[0];
+        peers_build(pool, &(session){.lang = &lang, .jobs = 2}, PEERS_TO_TIME, tool).items[0];
     /* re2c must take every choice of options, or a slow one would stand for it. */
     if (built.builds.count == 0 || (built.obstacle != NULL && strcmp(tool, "re2c") == 0)) {
         fail_msg("seed %u: %s", (unsigned)seed, built.obstacle);

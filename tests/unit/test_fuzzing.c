@@ -6,7 +6,7 @@
 #include "harness/fuzz/proof/faults.h"
 #include "harness/fuzz/readers/readers.h"
 #include "harness/system/files.h"
-#include "reports/record.h"
+#include "reports/render/record.h"
 
 #define CACHED "/cache/sources/0123456789abcdef0123456789abcdef/"
 
@@ -52,7 +52,7 @@ static fuzz_failure overflow_in(pm_pool *pool, const char *function, int line) {
         pm_format(pool,
                   "==%d==ERROR: AddressSanitizer: heap-buffer-overflow on address 0x%d at pc 0x1\n"
                   "    #0 0x4a in __asan_memcpy (/cache/fuzzer+0x4a) (BuildId: 12)\n"
-                  "    #1 0x5b in %s " CACHED "runtime/message.c:%d:7\n"
+                  "    #1 0x5b in %s " CACHED "runtime/common/message.c:%d:7\n"
                   "    #2 0x5c in parse /my files/a:b/mine.c:9\n"
                   "    #3 0x5d in ask (/cache/fuzzer+0x5d)\n"
                   "    #4 0x7f in __libc_start_main csu/../csu/libc-start.c:360:3\n\n"
@@ -65,7 +65,7 @@ static void crashes_are_grouped_by_their_top_frames(void **state) {
     const fuzz_failure first = overflow_in(*state, "add", 12);
     assert_string_equal(first.summary, "heap-buffer-overflow");
     assert_int_equal(first.frame_count, 2);
-    assert_string_equal(first.frames[0].file, "runtime/message.c");
+    assert_string_equal(first.frames[0].file, "runtime/common/message.c");
     assert_int_equal(first.frames[0].line, 12);
     assert_string_equal(first.frames[1].file, "/my files/a:b/mine.c");
     assert_string_equal(first.signature, overflow_in(*state, "add", 40).signature);

@@ -1,8 +1,8 @@
 /* The five top-down back ends, compiled for grammars at which top-down parsing tends to go wrong,
  * on all short inputs and on longer random ones. */
 #include "emit/unit.h"
-#include "harness/run/modules.h"
-#include "harness/run/parsing.h"
+#include "harness/session/modules.h"
+#include "harness/session/parsing.h"
 #include "tests/support/earley.h"
 #include "tests/support/random_grammar.h"
 #include "tests/support/testing.h"

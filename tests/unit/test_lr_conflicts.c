@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "emit/workbench.h"
-#include "harness/cli/output.h"
+#include "harness/system/output.h"
 #include "lr/catalog.h"
 #include "lr/draw.h"
 #include "tests/support/lr_walk.h"

@@ -2,7 +2,7 @@
 #include "tests/support/testing.h"
 
 #include "lr/catalog.h"
-#include "runtime/lr_packed.h"
+#include "runtime/lr/lr_packed.h"
 
 static pm_lr_machine lr_machine;
 static uint32_t *lr_rule_lengths;
@@ -24,7 +24,7 @@ static pm_verdict note_recovery(const pm_lr_machine *machine, const pm_request *
 #define PM_LR_ON_NONTERMINAL pm_lr_packed_on_nonterminal
 #define PM_LR_FUSED 1
 #define PM_LR_RECOVER note_recovery
-#include "runtime/lr_parser.h"
+#include "runtime/lr/lr_parser.h"
 
 enum {
     MILLION = 1000000

@@ -1,14 +1,14 @@
 /* The LR recoveries on tables in memory, with an Earley recogniser as the judge. */
 #include "tests/support/testing.h"
 
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 #include "lr/catalog.h"
-#include "recovery/cpct.h"
-#include "recovery/cpct/cpct_search.h"
-#include "recovery/escape.h"
-#include "recovery/panic.h"
-#include "recovery/shared/search_budget.h"
-#include "recovery/smart.h"
+#include "runtime/recovery/cpct.h"
+#include "runtime/recovery/cpct/cpct_search.h"
+#include "runtime/recovery/escape.h"
+#include "runtime/recovery/panic.h"
+#include "runtime/recovery/shared/search_budget.h"
+#include "runtime/recovery/smart.h"
 #include "tests/support/earley.h"
 #include "tests/support/random_grammar.h"
 

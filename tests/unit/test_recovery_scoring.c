@@ -4,7 +4,7 @@
 #include "corpus/plant/typing.h"
 #include "harness/recovery/score.h"
 #include "harness/recovery/token_diff.h"
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 
 enum {
     END = 127, /* the last terminal */

@@ -1,8 +1,8 @@
 /* The regression detector and the search through history, on simulated timings. */
 #include "tests/support/testing.h"
 
-#include "bench/detector.h"
-#include "reports/history_report.h"
+#include "bench/statistics/detector.h"
+#include "reports/regress/history_report.h"
 #include "support/random.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
 #include "tests/support/testing.h"
 
-#include "reports/chart.h"
-#include "reports/claims.h"
-#include "reports/escape.h"
-#include "reports/highlights.h"
-#include "reports/words.h"
+#include "reports/compare/highlights.h"
+#include "reports/render/chart.h"
+#include "reports/render/escape.h"
+#include "reports/render/words.h"
+#include "reports/speed/claims.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 /* From token definitions to the DFA: refusals, warnings, UTF-8, and the drawing. */
 #include "tests/support/testing.h"
 
-#include "runtime/utf8.h"
+#include "runtime/common/utf8.h"
 #include "scanner/automaton.h"
 #include "scanner/draw.h"
-#include "scanner/vector_plan.h"
+#include "scanner/vector/plan.h"
 
 /* The tokens stand from line 2 on. */
 static pm_generator *generator_of_tokens(pm_pool *pool, const char *tokens) {

@@ -1,6 +1,6 @@
 #include "tests/support/testing.h"
 
-#include "bench/statistics.h"
+#include "bench/statistics/statistics.h"
 #include "bench/timer.h"
 
 #include <math.h>

@@ -2,12 +2,12 @@
  * PARSEMARK_TEST_ROUNDS asks for more grammars than the usual few. */
 #include "tests/support/testing.h"
 
-#include "harness/run/parsing.h"
+#include "harness/session/parsing.h"
 #include "ll/decisions.h"
 #include "ll/fast.h"
 #include "lr/fast.h"
-#include "recovery/stop.h"
-#include "runtime/step_machine.h"
+#include "runtime/recovery/stop.h"
+#include "runtime/steps/step_machine.h"
 #include "tests/support/random_grammar.h"
 
 enum {

@@ -1,10 +1,10 @@
 #include "harness/fuzz/campaign/campaign.h"
 
-#include "harness/cli/output.h"
 #include "harness/fuzz/campaign/log.h"
 #include "harness/system/files.h"
-#include "reports/record.h"
-#include "reports/words.h"
+#include "harness/system/output.h"
+#include "reports/render/record.h"
+#include "reports/render/words.h"
 
 #include <ctype.h>
 #include <signal.h>
@@ -75,7 +75,7 @@ campaign *campaign_of_plan(pm_pool *pool, fuzzer plan, fuzz_settings settings) {
     return file_write(pool, self->lifeline, "", 0) ? self : NULL;
 }
 
-campaign *campaign_plan(pm_pool *pool, const lineup *run, fuzz_settings settings) {
+campaign *campaign_plan(pm_pool *pool, const session *run, fuzz_settings settings) {
     fuzzer plan;
     const bool is_planned = run != NULL ? fuzzer_plan(pool, run, &settings, &plan)
                                         : fuzzer_plan_readers(pool, &settings, &plan);
@@ -83,7 +83,7 @@ campaign *campaign_plan(pm_pool *pool, const lineup *run, fuzz_settings settings
     return self != NULL && choose_targets(pool, self) ? self : NULL;
 }
 
-campaign *campaign_new(pm_pool *pool, const lineup *run, fuzz_settings settings) {
+campaign *campaign_new(pm_pool *pool, const session *run, fuzz_settings settings) {
     campaign *self = campaign_plan(pool, run, settings);
     if (self == NULL || !fuzzer_build(pool, &self->plan, settings.sanitizer, (pm_file_list){0},
                                       settings.jobs, &self->program)) {

@@ -30,8 +30,8 @@ typedef struct campaign {
 
 /* Each does more than the one before: chooses the targets, then builds. NULL after printing why. */
 campaign *campaign_of_plan(pm_pool *pool, fuzzer plan, fuzz_settings settings);
-campaign *campaign_plan(pm_pool *pool, const lineup *run, fuzz_settings settings);
-campaign *campaign_new(pm_pool *pool, const lineup *run, fuzz_settings settings);
+campaign *campaign_plan(pm_pool *pool, const session *run, fuzz_settings settings);
+campaign *campaign_new(pm_pool *pool, const session *run, fuzz_settings settings);
 /* Writes the seeds and dictionaries of the chosen targets into `work`. */
 bool campaign_write_seeds(pm_pool *pool, const campaign *self);
 json_t *campaign_finish(campaign *self);

@@ -1,12 +1,12 @@
 #include "harness/fuzz/campaign/findings.h"
 
 #include "bench/timer.h"
-#include "harness/cli/output.h"
 #include "harness/fuzz/campaign/shrink.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
-#include "reports/record.h"
-#include "reports/words.h"
+#include "reports/render/record.h"
+#include "reports/render/words.h"
 
 #include <math.h>
 #include <time.h>

@@ -1,10 +1,10 @@
 /* A finding's identity, its record and its folder. */
 #include "harness/fuzz/campaign/findings.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
-#include "reports/record.h"
+#include "reports/render/record.h"
 
 #include <xxhash.h>
 
@@ -33,7 +33,7 @@ const char *sighting_id(pm_pool *pool, const sighting *seen) {
 
 const char *finding_setting(pm_pool *pool, const campaign *self) {
     const char *sanitizer = self->settings.sanitizer == FUZZ_MEMORY ? "memory" : "address";
-    const lineup *run = self->plan.run;
+    const session *run = self->plan.run;
     return run == NULL ? sanitizer
                        : pm_format(pool, "%s, %s, depth %u, distance %u, steps %u%s", sanitizer,
                                    run->scanner_strategy->name, self->settings.max_depth,

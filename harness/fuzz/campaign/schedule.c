@@ -2,12 +2,12 @@
 #include "harness/fuzz/campaign/schedule.h"
 
 #include "bench/timer.h"
-#include "harness/cli/progress.h"
 #include "harness/fuzz/campaign/corpus.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/system/parallel.h"
-#include "reports/record.h"
+#include "harness/system/progress.h"
+#include "reports/render/record.h"
 
 #include <math.h>
 #include <time.h>

@@ -1,8 +1,8 @@
 #include "harness/fuzz/evidence/lines.h"
 
-#include "harness/cli/output.h"
 #include "harness/fuzz/campaign/log.h"
-#include "reports/record.h"
+#include "harness/system/output.h"
+#include "reports/render/record.h"
 
 static void raise_mark(pm_text *marks, size_t index, char mark) {
     if (index >= marks->length) {

@@ -1,13 +1,13 @@
 #include "harness/fuzz/evidence/survey.h"
 
 #include "emit/unit.h"
-#include "harness/cli/output.h"
 #include "harness/fuzz/campaign/corpus.h"
 #include "harness/fuzz/campaign/launch.h"
 #include "harness/fuzz/evidence/lines.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
-#include "reports/record.h"
+#include "reports/render/record.h"
 
 enum {
     MOST_FAILURES = 8,

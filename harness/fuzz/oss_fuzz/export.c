@@ -2,10 +2,10 @@
 
 #include "emit/c_writer.h"
 #include "emit/unit.h"
-#include "harness/cli/output.h"
 #include "harness/fuzz/campaign/campaign.h"
 #include "harness/system/files.h"
-#include "reports/words.h"
+#include "harness/system/output.h"
+#include "reports/render/words.h"
 
 #include <ctype.h>
 #include <sys/stat.h>
@@ -75,9 +75,9 @@ static void put_target(export *self, const campaign *owner, const fuzz_target *t
     }
 }
 
-bool fuzz_export(pm_pool *pool, const lineup *run, fuzz_settings settings, const char *folder) {
-    for (uint32_t i = 0; run != NULL && i < run->contenders.count; i++) {
-        if (run->contenders.items[i].plugin_path != NULL) {
+bool fuzz_export(pm_pool *pool, const session *run, fuzz_settings settings, const char *folder) {
+    for (uint32_t i = 0; run != NULL && i < run->backends.count; i++) {
+        if (run->backends.items[i].plugin_path != NULL) {
             say_error("--export writes generated back ends alone; leave out --plugin and --peers");
             return false;
         }

@@ -5,6 +5,6 @@
 #include "harness/fuzz/fuzz.h"
 
 /* Fills the folder, which build.sh beside this file describes. False after printing why. */
-bool fuzz_export(pm_pool *pool, const lineup *run, fuzz_settings settings, const char *folder);
+bool fuzz_export(pm_pool *pool, const session *run, fuzz_settings settings, const char *folder);
 
 #endif

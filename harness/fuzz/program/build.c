@@ -2,8 +2,8 @@
  * becomes a library of its own, where its names cannot clash with another's. */
 #include "harness/fuzz/program/build.h"
 
-#include "harness/cli/output.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "harness/system/process.h"
 
 #define GUIDED "-O1 -g1 -fno-omit-frame-pointer -fsanitize=fuzzer-no-link "

@@ -1,4 +1,4 @@
-/* A libFuzzer program and its targets: those of a lineup, or those of our own readers. */
+/* A libFuzzer program and its targets: those of a session, or those of our own readers. */
 #ifndef HARNESS_FUZZ_PROGRAM_FUZZER_H
 #define HARNESS_FUZZ_PROGRAM_FUZZER_H
 
@@ -34,7 +34,7 @@ typedef struct fuzz_target {
 
 typedef struct fuzzer {
     const char *name;
-    const lineup *run; /* NULL for the readers */
+    const session *run; /* NULL for the readers */
     PM_VECTOR(fuzz_target) targets;
     PM_VECTOR(fuzz_subject) subjects;
     pm_file_list files;        /* the code under test, and what lists it for the driver */
@@ -43,9 +43,9 @@ typedef struct fuzzer {
     const char *libraries;
 } fuzzer;
 
-/* A target for each contender; agreement and derivations, where they have subjects; scanners. These
+/* A target for each back end; agreement and derivations, where they have subjects; scanners. These
  * two return false after printing why. */
-bool fuzzer_plan(pm_pool *pool, const lineup *run, const fuzz_settings *settings, fuzzer *self);
+bool fuzzer_plan(pm_pool *pool, const session *run, const fuzz_settings *settings, fuzzer *self);
 /* A target for each reader that the settings ask for. */
 bool fuzzer_plan_readers(pm_pool *pool, const fuzz_settings *settings, fuzzer *self);
 

@@ -5,7 +5,7 @@
 #include "harness/fuzz/program/seeds.h"
 #include "harness/fuzz/program/syntax.h"
 #include "harness/fuzz/target/protocol.h"
-#include "harness/run/generated.h"
+#include "harness/session/generated.h"
 
 enum {
     TRAINING_PROGRAMS = 16,
@@ -61,7 +61,7 @@ target_index fuzzer_find_target(const fuzzer *self, const char *name) {
 
 static bool is_bottom_up(const fuzz_subject *self) {
     return self->files.count > 0 &&
-           strstr(self->files.items[0].data, "#include \"recovery/") != NULL;
+           strstr(self->files.items[0].data, "#include \"runtime/recovery/") != NULL;
 }
 
 static uint32_t dialect_of(const fuzzer *self, const fuzz_subject *subject) {
@@ -100,7 +100,7 @@ pm_string_list fuzzer_options(pm_pool *pool, const fuzzer *self, const fuzz_targ
     return words;
 }
 
-static void add_subject(pm_pool *pool, fuzzer *self, const contender *who) {
+static void add_subject(pm_pool *pool, fuzzer *self, const session_backend *who) {
     for (uint32_t i = 0; i < self->subjects.count; i++) {
         if (strcmp(self->subjects.items[i].name, who->name) == 0) {
             return;
@@ -206,7 +206,7 @@ static bool add_parsers(const fuzzer *self, pm_text *out) {
                              &programs)) {
             return false;
         }
-        pm_text_add(out, "#include \"recovery/token_model.h\"\n"
+        pm_text_add(out, "#include \"runtime/recovery/token_model.h\"\n"
                          "static const char *const training_texts[] = {\n");
         for (uint32_t i = 0; i < programs.count; i++) {
             pm_c_add_string(out, programs.items[i].text, programs.items[i].length);
@@ -221,7 +221,7 @@ static bool add_parsers(const fuzzer *self, pm_text *out) {
     return true;
 }
 
-bool fuzzer_plan(pm_pool *pool, const lineup *run, const fuzz_settings *settings, fuzzer *self) {
+bool fuzzer_plan(pm_pool *pool, const session *run, const fuzz_settings *settings, fuzzer *self) {
     /* Generated parsers compare token kinds, which are not in the input: tracing that only costs
      * time. */
     *self = (fuzzer){.name = run->lang->name,
@@ -229,19 +229,19 @@ bool fuzzer_plan(pm_pool *pool, const lineup *run, const fuzz_settings *settings
                      .driver_files = fuzzer_driver_files(pool, false),
                      .flags = "-DPM_OBSERVED -fno-sanitize-coverage=trace-cmp,indirect-calls",
                      .libraries = "-ldl"};
-    const contender *referee = lineup_referee(pool, run);
+    const session_backend *referee = session_referee(pool, run);
     fuzz_target blank = {.check = CHECK_BACKEND,
                          .dictionary = seeds_dictionary(pool, run->lang->grammar)};
     if (referee == NULL ||
         (settings->has_seeds && !seeds_list(pool, run, settings, &blank.seeds))) {
         return false;
     }
-    for (uint32_t i = 0; i < run->contenders.count; i++) {
-        add_subject(pool, self, &run->contenders.items[i]);
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        add_subject(pool, self, &run->backends.items[i]);
     }
-    const uint32_t contender_count = self->subjects.count;
+    const uint32_t backend_count = self->subjects.count;
     add_subject(pool, self, referee);
-    for (uint32_t i = 0; i < contender_count; i++) {
+    for (uint32_t i = 0; i < backend_count; i++) {
         fuzz_target target = blank;
         target.name = self->subjects.items[i].name;
         add_target_subject(pool, &target, &self->subjects.items[i]);

@@ -2,11 +2,11 @@
 #include "harness/fuzz/program/fuzzer.h"
 
 #include "emit/unit.h"
-#include "harness/cli/output.h"
 #include "harness/fuzz/program/seeds.h"
 #include "harness/fuzz/readers/readers.h"
 #include "harness/fuzz/target/protocol.h"
 #include "harness/system/files.h"
+#include "harness/system/output.h"
 #include "support/limits.h"
 
 static const char COMMON_SOURCES[] = "parsers/support parsers/text harness/fuzz/readers/trial.c";

@@ -1,6 +1,6 @@
 #include "harness/fuzz/program/seeds.h"
 
-#include "harness/run/generated.h"
+#include "harness/session/generated.h"
 
 enum {
     LONGEST_WORD = 64, /* libFuzzer drops longer ones */
@@ -81,7 +81,7 @@ static void add_sources(pm_pool *pool, source_list sources, const char *kind, ui
     }
 }
 
-bool seeds_list(pm_pool *pool, const lineup *run, const fuzz_settings *settings,
+bool seeds_list(pm_pool *pool, const session *run, const fuzz_settings *settings,
                 pm_file_list *seeds) {
     static const size_t program_sizes[] = {40, 160, 640};
     source_list generated = {0};

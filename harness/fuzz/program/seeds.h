@@ -11,7 +11,7 @@ void dictionary_add(pm_text *out, const char *word);
 const char *seeds_dictionary(pm_pool *pool, const pm_grammar *grammar);
 
 /* The settings' seeds, the corpus and generated programs. False after printing why. */
-bool seeds_list(pm_pool *pool, const lineup *run, const fuzz_settings *settings,
+bool seeds_list(pm_pool *pool, const session *run, const fuzz_settings *settings,
                 pm_file_list *seeds);
 
 #endif

@@ -3,7 +3,7 @@
 #include "corpus/generate/token_text.h"
 #include "emit/c_writer.h"
 #include "lr/catalog.h"
-#include "recovery/shared/search_budget.h"
+#include "runtime/recovery/shared/search_budget.h"
 #include "support/limits.h"
 
 enum {
@@ -52,7 +52,7 @@ static pm_string_list texts_of(pm_pool *pool, speller *spelling, const pm_gramma
     return texts;
 }
 
-static void add_texts(const lineup *run, speller *spelling, pm_text *out) {
+static void add_texts(const session *run, speller *spelling, pm_text *out) {
     const pm_grammar *grammar = run->lang->grammar;
     pm_index_list starts = {0};
     pm_index_list restricts = {0};
@@ -169,7 +169,7 @@ static const char *separator_of(speller *spelling) {
     return "";
 }
 
-void syntax_add_definition(const lineup *run, pm_text *out) {
+void syntax_add_definition(const session *run, pm_text *out) {
     const pm_grammar *grammar = run->lang->grammar;
     const pm_lr_automaton *automaton =
         pm_lr_automaton_for(run->lang->generator, pm_lr_method_find("lalr1"));

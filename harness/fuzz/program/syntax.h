@@ -2,10 +2,10 @@
 #ifndef HARNESS_FUZZ_PROGRAM_SYNTAX_H
 #define HARNESS_FUZZ_PROGRAM_SYNTAX_H
 
-#include "harness/run/lineup.h"
+#include "harness/session/session.h"
 
-/* The lineup's scanner is loaded. The text is the same in every campaign, so that findings repeat.
+/* The session's scanner is loaded. The text is the same in every campaign, so that findings repeat.
  */
-void syntax_add_definition(const lineup *run, pm_text *out);
+void syntax_add_definition(const session *run, pm_text *out);
 
 #endif

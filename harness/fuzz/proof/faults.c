@@ -2,50 +2,50 @@
 
 #include "emit/unit.h"
 #include "harness/fuzz/target/protocol.h"
-#include "runtime/scan_instructions.h"
+#include "runtime/scan/scan_instructions.h"
 
 #define ALONE(backend) backend, backend
 
 const fault faults[] = {
     {"eof-not-an-anchor", "end of file is missing from the recovery set", ALONE("rd-sets"),
-     "runtime/rd_sets.h", "end[PM_EOF / 64] = UINT64_C(1) << (PM_EOF % 64);", "",
+     "runtime/ll/rd_sets.h", "end[PM_EOF / 64] = UINT64_C(1) << (PM_EOF % 64);", "",
      .need = NEEDS_NOTHING},
     {"stuck-synchronisation", "a synchronisation makes no progress within brackets",
-     ALONE("rd-sync"), "runtime/rd_synchronise.c", "at = pm_rd_skip(self, at);",
+     ALONE("rd-sync"), "runtime/ll/rd_synchronise.c", "at = pm_rd_skip(self, at);",
      "at = open.brackets + open.braces > 1 ? at : pm_rd_skip(self, at);", .need = NEEDS_NESTING},
     {"no-depth-limit", "recursive descent never tests its depth", ALONE("rd-plain"),
-     "runtime/rd_descent.h", "room <= 0", "false", .need = NEEDS_NESTING},
+     "runtime/ll/rd_descent.h", "room <= 0", "false", .need = NEEDS_NESTING},
     {"wrong-packed-entry", "one entry of the packed table is another state's", "lalr-packed",
      CHECK_AGREEMENT, "backend_lalr_packed.c", "terminals_entries[", NULL, .need = NEEDS_NOTHING},
     {"skipped-validity-check", "the last validity bit of each byte is not tested", "lalr-packed",
-     CHECK_AGREEMENT, "runtime/lr_packed.h", ">> column % 8 & 1) == 0",
+     CHECK_AGREEMENT, "runtime/lr/lr_packed.h", ">> column % 8 & 1) == 0",
      ">> column % 8 & 1) == 0 && column % 8 < 7", .need = NEEDS_MANY_TOKENS},
     {"unclosed-comment-overread", "the search for a comment's end runs past the text", NULL,
-     CHECK_SCANNERS, "runtime/scan_delimited.c", "next < run->length;", "next != run->length;",
+     CHECK_SCANNERS, "runtime/scan/scan_delimited.c", "next < run->length;", "next != run->length;",
      .need = NEEDS_BLOCK_COMMENT},
     {"vector-block-edge", "an operator is cut in two between the halves of a block", NULL,
-     CHECK_SCANNERS, "runtime/scan_pieces.h", "bytes->glued &",
+     CHECK_SCANNERS, "runtime/scan/scan_pieces.h", "bytes->glued &",
      "bytes->glued & ~(UINT64_C(1) << 31) &", .need = NEEDS_AVX2},
     {"wrong-tree-child", "the node of a long rule loses its first child", "lalr-dense",
-     CHECK_AGREEMENT, "runtime/lr_parser.h", "left, top->tree_end)",
+     CHECK_AGREEMENT, "runtime/lr/lr_parser.h", "left, top->tree_end)",
      "left, top[lr_rule_lengths[rule] > 2 && top > self->frames].tree_end)", .need = NEEDS_NESTING},
     {"leak-in-recovery", "the edits of a long repair are never freed", ALONE("lalr-dense"),
-     "recovery/escape.c", "pm_work_free(&parser->memory, edits.items);",
+     "runtime/recovery/escape.c", "pm_work_free(&parser->memory, edits.items);",
      "pm_work_free(&parser->memory, edits.count < 24 ? edits.items : NULL);",
      .need = NEEDS_NOTHING},
     {"stack-grows-late", "the LR stack grows one frame too late", ALONE("lalr-dense"),
-     "runtime/lr_parser.h", "self->frames + self->capacity - 1;", "self->frames + self->capacity;",
-     .need = NEEDS_NESTING},
+     "runtime/lr/lr_parser.h", "self->frames + self->capacity - 1;",
+     "self->frames + self->capacity;", .need = NEEDS_NESTING},
     {"incomplete-repair", "what is inserted at end of file is missing from the repair",
-     ALONE("lalr-dense"), "recovery/shared/careful_parser.c",
+     ALONE("lalr-dense"), "runtime/recovery/shared/careful_parser.c",
      "pm_result_add_edit(self->result, edit.kind,",
      "if (edit.token < pm_careful_last_token(self)) pm_result_add_edit(self->result, edit.kind,",
      .need = NEEDS_NESTING},
     {"error-past-the-end", "an error stands one byte behind its token's start", ALONE("rd-sync"),
-     "runtime/rd_parser.c", "tokens->offsets[token],", "tokens->offsets[token] + 1,",
+     "runtime/ll/rd_parser.c", "tokens->offsets[token],", "tokens->offsets[token] + 1,",
      .need = NEEDS_NOTHING},
     {"quadratic-skipping", "each skipped token has the skipped ones counted anew", ALONE("rd-sets"),
-     "runtime/rd_recovery.c", "pm_result_add_edit(self->result, PM_EDIT_DELETE, token, 0);",
+     "runtime/ll/rd_recovery.c", "pm_result_add_edit(self->result, PM_EDIT_DELETE, token, 0);",
      "pm_result_add_edit(self->result, PM_EDIT_DELETE, token, 0);"
      "volatile uint32_t skipped = 0;"
      "for (uint32_t i = 0; i < self->result->edits.count; i++) {"
@@ -53,13 +53,14 @@ const fault faults[] = {
      "}",
      .need = NEEDS_NOTHING},
     {"unchecked-allocation", "a failure to grow the LR stack goes unnoticed", ALONE("lalr-dense"),
-     "runtime/lr_parser.h", "if (frames == NULL) {", "if (false) {", .need = NEEDS_NOTHING},
+     "runtime/lr/lr_parser.h", "if (frames == NULL) {", "if (false) {", .need = NEEDS_NOTHING},
     {"narrow-shift", "a set of tokens is tested with a 32-bit shift", ALONE("rd-sets"),
-     "runtime/rd_sets.h", ">> (token % 64) & 1) != 0", "& (uint64_t)(1 << token % 64)) != 0",
+     "runtime/ll/rd_sets.h", ">> (token % 64) & 1) != 0", "& (uint64_t)(1 << token % 64)) != 0",
      .need = NEEDS_MANY_TOKENS},
     {"uninitialised-frame", "the LR stack's first frame is never written", ALONE("lalr-dense"),
-     "runtime/lr_parser.h", "*top = (pm_lr_frame){.gotos = PM_LR_GOTOS(lr_machine.tables, state)};",
-     "", .sanitizer = FUZZ_MEMORY},
+     "runtime/lr/lr_parser.h",
+     "*top = (pm_lr_frame){.gotos = PM_LR_GOTOS(lr_machine.tables, state)};", "",
+     .sanitizer = FUZZ_MEMORY},
     {0}};
 
 static bool has_block_comment(const pm_lexicon *lexicon) {

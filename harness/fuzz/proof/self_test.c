@@ -1,12 +1,12 @@
 #include "harness/fuzz/proof/self_test.h"
 
-#include "harness/cli/output.h"
-#include "harness/cli/progress.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/proof/faults.h"
+#include "harness/system/output.h"
 #include "harness/system/parallel.h"
-#include "reports/record.h"
-#include "reports/words.h"
+#include "harness/system/progress.h"
+#include "reports/render/record.h"
+#include "reports/render/words.h"
 
 typedef struct hunt {
     const fault *planted;
@@ -118,7 +118,7 @@ static bool plant_faults(pm_pool *pool, self_test *self, pm_string_list names) {
     return self->hunts.count > 0;
 }
 
-json_t *fuzz_self_test(pm_pool *pool, const lineup *run, fuzz_settings settings,
+json_t *fuzz_self_test(pm_pool *pool, const session *run, fuzz_settings settings,
                        pm_string_list names) {
     settings.has_seeds = false;
     self_test self = {.sound =

@@ -4,9 +4,9 @@
 
 #include "harness/fuzz/fuzz.h"
 
-/* Plants the named faults, or all that the lineup has a place for, and gives each search the
+/* Plants the named faults, or all that the session has a place for, and gives each search the
  * settings' time. Returns the record, which the pool owns; or NULL after printing why. */
-json_t *fuzz_self_test(pm_pool *pool, const lineup *run, fuzz_settings settings,
+json_t *fuzz_self_test(pm_pool *pool, const session *run, fuzz_settings settings,
                        pm_string_list names);
 
 exit_status fuzz_self_test_status(const json_t *record);

@@ -3,8 +3,8 @@
 
 #include "emit/standalone.h"
 #include "emit/workbench.h"
-#include "grammar/read.h"
 #include "harness/fuzz/target/protocol.h"
+#include "read/read.h"
 #include "support/random.h"
 
 enum {

@@ -92,7 +92,7 @@ static void survey_action(uint64_t mixed) {
     watch.action_bits[bit / 8] |= (uint8_t)(1 << bit % 8);
 }
 
-/* Declared by runtime/observe.h. */
+/* Declared by runtime/common/observe.h. */
 void pm_observe_parser(uint32_t state, uint32_t state_count, uint32_t action);
 void pm_observe_scanner(uint32_t state, uint32_t action);
 

@@ -1,4 +1,4 @@
-/* rd-backtrack: one function for each production, which runtime/rd_backtrack.h can resume.
+/* rd-backtrack: one function for each production, which runtime/ll/rd_backtrack.h can resume.
  *
  * Branches are tried in order. One that cannot even take the next token is passed over, so a choice
  * point is left only where the grammar has an LL(1) conflict. */
@@ -277,7 +277,7 @@ void pm_ll_emit_rd_backtrack(const pm_strategy *self, pm_generator *generator, p
     }
     pm_text_format(
         out,
-        "#include \"runtime/rd_backtrack.h\"\n\n%s%s\n"
+        "#include \"runtime/ll/rd_backtrack.h\"\n\n%s%s\n"
         "static bt_function *const bt_functions[] = {\n%s};\n\n"
         "static pm_verdict parse_tokens(const pm_request *request, pm_result *result) {\n"
         "    static const bt_program program = {bt_functions, %s, %s, %d, %d};\n"

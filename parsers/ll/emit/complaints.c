@@ -1,6 +1,6 @@
 /* The messages of recursive-descent parsers, composed when the parser is generated. */
 #include "ll/emit/writer.h"
-#include "runtime/message.h"
+#include "runtime/common/message.h"
 
 /* A production that can begin with more tokens than this is named in their place. */
 enum {

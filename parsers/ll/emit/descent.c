@@ -103,7 +103,7 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
     if (generator->options.actions) {
         pm_emit_top_down_actions(generator, out);
     }
-    pm_text_format(out, "#include \"runtime/%s\"\n\n%s\n", style->header,
+    pm_text_format(out, "#include \"runtime/ll/%s\"\n\n%s\n", style->header,
                    self.out.definitions.data);
     PM_FOR_EACH_BIT(production, self.is_called) {
         pm_text_format(out, "%s;\n", signature(&self, production));

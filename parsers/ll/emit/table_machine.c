@@ -1,4 +1,4 @@
-/* ll-table: the tables that runtime/ll_machine.h describes. */
+/* ll-table: the tables that runtime/ll/ll_machine.h describes. */
 #include "emit/actions.h"
 #include "emit/c_writer.h"
 #include "ll/emit/emitters.h"
@@ -118,7 +118,7 @@ size_t pm_ll_emit_machine(pm_generator *generator, pm_text *out) {
                             self.rule_symbols.count);
     pm_c_add_array(out, "uint32_t", "ll_lookahead", self.lookahead.items, self.lookahead.count);
     pm_c_add_array(out, "uint8_t", "ll_is_scannable", is_scannable, bnf->terminal_count);
-    pm_text_add(out, "\n#include \"runtime/ll_tables.h\"\n");
+    pm_text_add(out, "\n#include \"runtime/ll/ll_tables.h\"\n");
     return bytes + self.lookahead.count * sizeof(uint32_t);
 }
 
@@ -158,6 +158,6 @@ void pm_ll_emit_ll_table(const pm_strategy *self, pm_generator *generator, pm_te
     if (generator->options.trace) {
         add_trace_texts(generator->pool, bnf, out);
     }
-    pm_text_format(out, "\n#include \"runtime/ll_parser.h\"\n\n#define PM_TABLE_BYTES %zu\n",
+    pm_text_format(out, "\n#include \"runtime/ll/ll_parser.h\"\n\n#define PM_TABLE_BYTES %zu\n",
                    bytes);
 }

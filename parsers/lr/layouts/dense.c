@@ -1,7 +1,7 @@
-/* Builds what runtime/lr_dense.h reads. */
+/* Builds what runtime/lr/lr_dense.h reads. */
 #include "lr/layouts/sheets.h"
 
-#include "runtime/lr_dense.h"
+#include "runtime/lr/lr_dense.h"
 #include "support/limits.h"
 
 static const void *lay_out(pm_lr_table *table, const pm_lr_actions *actions, pm_pool *scratch) {

@@ -1,7 +1,7 @@
-/* Builds what runtime/lr_list.h reads. */
+/* Builds what runtime/lr/lr_list.h reads. */
 #include "lr/layouts/sheets.h"
 
-#include "runtime/lr_list.h"
+#include "runtime/lr/lr_list.h"
 #include "support/interner.h"
 
 /* `defaults` may be NULL, for lists that all end in an error. */

@@ -1,10 +1,10 @@
-/* Builds what runtime/lr_packed.h reads. Merged columns and shared validity bits each cost an
+/* Builds what runtime/lr/lr_packed.h reads. Merged columns and shared validity bits each cost an
  * array to find them by, so each is used only where it saves more than that. */
 #include "lr/layouts/merge.h"
 #include "lr/layouts/sheets.h"
 
 #include "emit/c_writer.h"
-#include "runtime/lr_packed.h"
+#include "runtime/lr/lr_packed.h"
 #include "support/interner.h"
 
 typedef struct packing {

@@ -1,0 +1,314 @@
+#include "harness/session/session.h"
+
+#include "emit/unit.h"
+#include "harness/session/modules.h"
+#include "harness/system/output.h"
+#include "harness/system/parallel.h"
+#include "runtime/scan/scan_instructions.h"
+
+static const session_backend *find_backend(const backend_list *list, const char *name) {
+    for (uint32_t i = 0; i < list->count; i++) {
+        if (strcmp(list->items[i].name, name) == 0) {
+            return &list->items[i];
+        }
+    }
+    return NULL;
+}
+
+static session_backend assess(const language *lang, const pm_strategy *strategy, const char *name) {
+    return (session_backend){.name = name,
+                             .strategy = strategy,
+                             .fit = strategy->assess(strategy, lang->generator),
+                             .has_actions = lang->generator->options.actions};
+}
+
+/* Among the best-fitting strategies, a main one that repairs; failing that, the first. */
+static bool find_best(pm_pool *pool, const language *lang, session_backend *best) {
+    const pm_strategy_list strategies = pm_strategies(pool);
+    best->strategy = NULL;
+    /* Settled LR conflicts are what a Yacc grammar means, so no other strategy would fit better. */
+    const pm_fit_level enough =
+        lang->grammar->notation == PM_NOTATION_YACC ? PM_FIT_RESOLVED : PM_FIT_EXACT;
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        for (uint32_t i = 0; i < strategies.count; i++) {
+            const pm_strategy *strategy = &strategies.items[i];
+            const bool is_preferred = strategy->is_main && (strategy->traits & PM_REPAIRS) != 0;
+            if (strategy->is_variant || is_preferred != (pass == 0)) {
+                continue;
+            }
+            const session_backend next = assess(lang, strategy, strategy->name);
+            if (best->strategy == NULL || next.fit.level < best->fit.level) {
+                *best = next;
+            }
+            if (best->fit.level <= enough) {
+                return true;
+            }
+        }
+    }
+    if (best->strategy == NULL || best->fit.level == PM_FIT_UNUSABLE) {
+        say_error("no back end can run %s; `parsemark grammar check` says why", lang->argument);
+        return false;
+    }
+    return true;
+}
+
+static void enter(pm_pool *pool, session *self, session_backend entrant) {
+    for (uint32_t i = 0; i < self->backends.count; i++) {
+        if (self->backends.items[i].strategy == entrant.strategy) {
+            return;
+        }
+    }
+    if (entrant.fit.level != PM_FIT_UNUSABLE) {
+        PM_PUSH(pool, &self->backends, entrant);
+    } else if (find_backend(&self->left_out, entrant.name) == NULL) {
+        PM_PUSH(pool, &self->left_out, entrant);
+    }
+}
+
+static void enter_group(pm_pool *pool, session *self, const pm_strategy_list *strategies,
+                        bool main_only) {
+    for (uint32_t i = 0; i < strategies->count; i++) {
+        const pm_strategy *strategy = &strategies->items[i];
+        if (main_only ? strategy->is_main : !strategy->is_variant) {
+            enter(pool, self, assess(self->lang, strategy, strategy->name));
+        }
+    }
+}
+
+static bool load_plugins(pm_pool *pool, const arguments *given, const pm_strategy_list *strategies,
+                         backend_list *plugins) {
+    const pm_string_list paths = option_texts(pool, given, "plugin");
+    for (uint32_t i = 0; i < paths.count; i++) {
+        session_backend plugin;
+        if (!plugin_load(pool, paths.items[i], &plugin)) {
+            return false;
+        }
+        if (pm_strategy_find(strategies, plugin.name) != NULL ||
+            find_backend(plugins, plugin.name) != NULL) {
+            say_error("the plug-in %s calls itself \"%s\", which another back end does; rename it",
+                      paths.items[i], plugin.name);
+            return false;
+        }
+        PM_PUSH(pool, plugins, plugin);
+    }
+    return true;
+}
+
+/* One message for the back ends that share a reason. */
+static void explain_fits(pm_pool *pool, const backend_list *list, const char *predicate) {
+    pm_diagnostics diagnostics = {.pool = pool};
+    bool *is_told = PM_NEW_ARRAY(pool, bool, list->count);
+    for (uint32_t i = 0; i < list->count; i++) {
+        const pm_fit *fit = &list->items[i].fit;
+        if (is_told[i] || fit->level == PM_FIT_EXACT) {
+            continue;
+        }
+        pm_text names = pm_text_new(pool);
+        for (uint32_t j = i; j < list->count; j++) {
+            if (list->items[j].fit.level == fit->level &&
+                strcmp(list->items[j].fit.reason, fit->reason) == 0) {
+                pm_text_format(&names, "%s%s", j > i ? ", " : "", list->items[j].name);
+                is_told[j] = true;
+            }
+        }
+        pm_diagnose(&diagnostics, PM_WARNING, fit->place, "%s %s: %s", names.data, predicate,
+                    fit->reason);
+    }
+    print_diagnostics(stderr, &diagnostics);
+}
+
+static bool enter_named(pm_pool *pool, session *self, const pm_strategy_list *strategies,
+                        const backend_list *plugins, const char *name) {
+    const pm_strategy *strategy = pm_strategy_find(strategies, name);
+    if (strategy != NULL) {
+        enter(pool, self, assess(self->lang, strategy, name));
+    } else if (strcmp(name, "main") == 0 || strcmp(name, "all") == 0) {
+        enter_group(pool, self, strategies, strcmp(name, "main") == 0);
+    } else if (find_backend(plugins, name) == NULL) {
+        say_error("there is no back end \"%s\"; `parsemark list` shows their names", name);
+        return false;
+    }
+    return true;
+}
+
+static bool select_instructions(const char *name, pm_instruction_set *selected) {
+    for (pm_instruction_set set = PM_INSTRUCTIONS_BEST; set <= PM_INSTRUCTIONS_AVX512; set++) {
+        if (strcmp(name, pm_instruction_set_name(set)) != 0) {
+            continue;
+        }
+        if (set > pm_instructions_up_to(set)) {
+            say_error("this processor cannot run --instructions %s; its best is %s", name,
+                      pm_instruction_set_name(pm_instructions_up_to(set)));
+            return false;
+        }
+        *selected = set;
+        return true;
+    }
+    say_error("--instructions takes portable, avx2, avx512 or best, not \"%s\"", name);
+    return false;
+}
+
+bool session_select(pm_pool *pool, const language *lang, const arguments *given,
+                    default_backends fallback, session *self) {
+    *self =
+        (session){.lang = lang,
+                  .scanner_strategy = pm_scanner_strategy_find(option_text(given, "scanner", NULL)),
+                  .max_depth = (uint32_t)option_integer(given, "max-depth", DEEPEST_RECURSION),
+                  .error_distance =
+                      (uint32_t)option_integer(given, "error-distance", PM_DEFAULT_ERROR_DISTANCE),
+                  .jobs = option_jobs(given)};
+    if (self->scanner_strategy == NULL) {
+        say_error("there is no scanner \"%s\"; `parsemark list` shows their names",
+                  option_text(given, "scanner", ""));
+        return false;
+    }
+    if (!select_instructions(option_text(given, "instructions", "best"), &self->instructions)) {
+        return false;
+    }
+    const pm_strategy_list strategies = pm_strategies(pool);
+    const pm_string_list names = option_names(pool, given, "backend");
+    backend_list plugins = {0};
+    if (!load_plugins(pool, given, &strategies, &plugins)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < names.count; i++) {
+        if (!enter_named(pool, self, &strategies, &plugins, names.items[i])) {
+            return false;
+        }
+    }
+    const bool by_default = names.count == 0 && fallback != DEFAULT_NO_BACKEND;
+    if (by_default && fallback != DEFAULT_ONE_BACKEND) {
+        enter_group(pool, self, &strategies, fallback == DEFAULT_MAIN_BACKENDS);
+    }
+    explain_fits(pool, &self->left_out, "cannot run this grammar");
+    if (by_default && self->backends.count == 0 && plugins.count == 0) {
+        session_backend best;
+        if (!find_best(pool, lang, &best)) {
+            return false;
+        }
+        enter(pool, self, best);
+    }
+    if (lang->grammar->notation != PM_NOTATION_YACC) {
+        explain_fits(pool, &self->backends, "may accept less than the grammar does");
+    }
+    PM_APPEND(pool, &self->backends, plugins);
+    if (self->backends.count == 0 && names.count > 0) {
+        say_error(
+            "none of the chosen back ends can run %s; `parsemark list` with the grammar shows "
+            "which can",
+            lang->argument);
+        return false;
+    }
+    return true;
+}
+
+void session_add(pm_pool *pool, session *self, const char *name) {
+    const pm_strategy_list strategies = pm_strategies(pool);
+    const pm_strategy *strategy = pm_strategy_find(&strategies, name);
+    if (strategy != NULL && find_backend(&self->backends, name) == NULL) {
+        enter(pool, self, assess(self->lang, strategy, name));
+    }
+}
+
+typedef struct module_batch {
+    PM_VECTOR(build_job) jobs;
+    pm_string_list symbols;
+    PM_VECTOR(const void *) descriptors;
+} module_batch;
+
+static void add_module(pm_pool *pool, module_batch *batch, const session *self, const char *name,
+                       pm_unit unit) {
+    PM_PUSH(pool, &batch->jobs,
+            (build_job){.label = pm_format(pool, "%s for %s", name, self->lang->name),
+                        .files = unit.files});
+    PM_PUSH(pool, &batch->symbols, unit.symbol);
+}
+
+static void add_scanner(pm_pool *pool, module_batch *batch, const session *self,
+                        const pm_scanner_strategy *strategy) {
+    add_module(pool, batch, self, pm_format(pool, "the %s scanner", strategy->name),
+               pm_unit_of_scanner(self->lang->generator, strategy));
+}
+
+static bool load_modules(pm_pool *pool, module_batch *batch, const session *self) {
+    const toolchain tools = toolchain_for_modules(pool);
+    if (!toolchain_build(pool, &tools, batch->jobs.items, batch->jobs.count, self->jobs)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < batch->jobs.count; i++) {
+        const void *descriptor =
+            module_symbol(pool, batch->jobs.items[i].output, batch->symbols.items[i]);
+        if (descriptor == NULL) {
+            return false;
+        }
+        PM_PUSH(pool, &batch->descriptors, descriptor);
+    }
+    return true;
+}
+
+bool session_load(pm_pool *pool, session *self) {
+    module_batch batch = {0};
+    add_scanner(pool, &batch, self, self->scanner_strategy);
+    for (uint32_t i = 0; i < self->backends.count; i++) {
+        const session_backend *entrant = &self->backends.items[i];
+        if (entrant->backend == NULL) {
+            add_module(pool, &batch, self, entrant->name,
+                       pm_unit_of_backend(self->lang->generator, entrant->strategy));
+        }
+    }
+    if (!load_modules(pool, &batch, self)) {
+        return false;
+    }
+    self->scanner = batch.descriptors.items[0];
+    for (uint32_t i = 0, module = 1; i < self->backends.count; i++) {
+        session_backend *entrant = &self->backends.items[i];
+        if (entrant->backend == NULL) {
+            entrant->backend = batch.descriptors.items[module];
+            entrant->sizes = batch.jobs.items[module].sizes;
+            entrant->compiler_version = batch.jobs.items[module++].compiler_version;
+        }
+    }
+    return true;
+}
+
+bool session_open(pm_pool *pool, const language *lang, const arguments *given,
+                  default_backends fallback, session *self) {
+    return session_select(pool, lang, given, fallback, self) && session_load(pool, self);
+}
+
+const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self) {
+    module_batch batch = {0};
+    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+        add_scanner(pool, &batch, self, &pm_scanner_strategies[i]);
+    }
+    if (!load_modules(pool, &batch, self)) {
+        return NULL;
+    }
+    loaded_scanner *scanners = PM_NEW_ARRAY(pool, loaded_scanner, pm_scanner_strategy_count);
+    for (uint32_t i = 0; i < batch.descriptors.count; i++) {
+        scanners[i] = (loaded_scanner){batch.descriptors.items[i], batch.jobs.items[i].sizes};
+    }
+    return scanners;
+}
+
+const session_backend *session_referee(pm_pool *pool, const session *self) {
+    for (uint32_t i = 0; i < self->backends.count; i++) {
+        const session_backend *entrant = &self->backends.items[i];
+        if (entrant->strategy != NULL && entrant->backend != NULL &&
+            entrant->fit.level == PM_FIT_EXACT) {
+            return entrant;
+        }
+    }
+    session alone = *self;
+    alone.backends = (backend_list){PM_NEW(pool, session_backend), 1, 1};
+    return find_best(pool, self->lang, alone.backends.items) && session_load(pool, &alone)
+               ? alone.backends.items
+               : NULL;
+}
+
+pm_request session_request(const session *self, const pm_source *source, const pm_scan *scan) {
+    pm_request request = pm_request_for(self->scanner, source->text, source->length, scan);
+    request.max_depth = self->max_depth;
+    request.error_distance = self->error_distance;
+    return request;
+}

@@ -1,0 +1,74 @@
+/* The scanner and the back ends of one run, chosen, compiled and loaded. */
+#ifndef HARNESS_SESSION_SESSION_H
+#define HARNESS_SESSION_SESSION_H
+
+#include "harness/build/toolchain.h"
+#include "harness/session/language.h"
+#include "parsemark/scanner.h"
+
+typedef struct session_backend {
+    const char *name;
+    const pm_strategy *strategy; /* NULL for a plug-in */
+    const char *plugin_path;     /* NULL unless a plug-in */
+    const char *peer;            /* NULL unless that plug-in is another tool's work: its version */
+    pm_fit fit;
+    bool has_actions;
+    /* Once loaded; a plug-in always is. */
+    const pm_backend *backend;
+    build_sizes sizes;
+    const char *compiler_version;
+} session_backend;
+
+typedef PM_VECTOR(session_backend) backend_list;
+
+typedef struct loaded_scanner {
+    const pm_scanner *scanner;
+    build_sizes sizes;
+} loaded_scanner;
+
+typedef struct session {
+    const language *lang;
+    const pm_scanner_strategy *scanner_strategy;
+    const pm_scanner *scanner;       /* once loaded */
+    pm_instruction_set instructions; /* the ceiling for its scans */
+    backend_list backends;
+    backend_list left_out; /* wanted, but unable to run this grammar */
+    uint32_t max_depth;
+    uint32_t error_distance;
+    uint32_t jobs;
+} session;
+
+typedef enum default_backends {
+    DEFAULT_NO_BACKEND,
+    DEFAULT_ONE_BACKEND, /* the one that suits the grammar best; plug-ins take its place */
+    DEFAULT_MAIN_BACKENDS,
+    DEFAULT_ALL_BACKENDS /* every strategy, each with its default recovery */
+} default_backends;
+
+/* Reads --scanner, --instructions, -b and --plugin; -b also takes `main` and `all`. Says which back
+ * ends cannot run the grammar and why, and goes on with the rest. False, after printing why, if
+ * none is left. */
+bool session_select(pm_pool *pool, const language *lang, const arguments *given,
+                    default_backends fallback, session *self);
+
+/* Adds a strategy to those selected, in silence, if it exists and can run the grammar. */
+void session_add(pm_pool *pool, session *self, const char *name);
+
+/* Compiles what is not cached, and loads it for the life of the pool. */
+bool session_load(pm_pool *pool, session *self);
+
+/* Both of the above. */
+bool session_open(pm_pool *pool, const language *lang, const arguments *given,
+                  default_backends fallback, session *self);
+
+/* Every scanner, in the order of pm_scanner_strategies; NULL after printing why. */
+const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self);
+
+/* The back end to ask whether a file is valid, loaded: the first exact generated back end, or else
+ * the strategy that suits the grammar best. NULL after printing why. */
+const session_backend *session_referee(pm_pool *pool, const session *self);
+
+/* A request with the run's settings. */
+pm_request session_request(const session *self, const pm_source *source, const pm_scan *scan);
+
+#endif

@@ -1,0 +1,47 @@
+/* Choosing the files of a run. */
+#include "harness/speed/bench.h"
+
+#include "harness/session/parsing.h"
+#include "support/random.h"
+
+bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths,
+                         sorted_sources *sources) {
+    *sources = (sorted_sources){.is_corpus = paths.count == 0};
+    source_list all = {0};
+    const bool is_read = sources->is_corpus ? inputs_of_corpus(pool, run->lang, "valid", &all) &&
+                                                  inputs_of_corpus(pool, run->lang, "invalid", &all)
+                                            : inputs_read(pool, run->lang, paths, &all);
+    const session_backend *referee = is_read ? session_referee(pool, run) : NULL;
+    if (referee == NULL) {
+        return false;
+    }
+    for (uint32_t i = 0; i < all.count; i++) {
+        pm_pool *scratch = pm_pool_child(pool);
+        const bool is_valid = source_is_valid(scratch, run, referee, &all.items[i]);
+        pm_pool_delete(scratch);
+        source_list *list = is_valid ? &sources->valid : &sources->invalid;
+        PM_PUSH(pool, list, all.items[i]);
+    }
+    return true;
+}
+
+/* Selection sampling, by bytes: each source is taken with the share that is still wanted. */
+source_list sources_sample(pm_pool *pool, source_list all, size_t most_bytes, uint64_t seed) {
+    size_t remaining = 0;
+    for (uint32_t i = 0; i < all.count; i++) {
+        remaining += all.items[i].length;
+    }
+    source_list sample = {0};
+    pm_random random = pm_random_new(seed, 0);
+    size_t wanted = most_bytes;
+    for (uint32_t i = 0; i < all.count && wanted > 0; i++) {
+        const size_t length = all.items[i].length;
+        const bool is_last_chance = sample.count == 0 && length == remaining;
+        if (wanted >= remaining || is_last_chance || pm_random_next(&random) % remaining < wanted) {
+            PM_PUSH(pool, &sample, all.items[i]);
+            wanted -= PM_MIN(wanted, length);
+        }
+        remaining -= length;
+    }
+    return sample;
+}

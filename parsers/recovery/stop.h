@@ -1,9 +1,0 @@
-/* +stop: one message, with exactly the tokens that can follow. */
-#ifndef PM_RECOVERY_STOP_H
-#define PM_RECOVERY_STOP_H
-
-#include "runtime/lr_machine.h"
-
-pm_lr_recovery pm_recover_stop;
-
-#endif

@@ -1,0 +1,90 @@
+/* The steps that the functions of every predictive recursive-descent parser are made of. */
+#ifndef PM_RUNTIME_RD_DESCENT_H
+#define PM_RUNTIME_RD_DESCENT_H
+
+#include "runtime/ll/rd_parser.h"
+
+/* Without optimisation, inlining would only make the frames larger. With a fuzzer's
+ * instrumentation, it makes a large grammar take minutes to compile. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(PM_OBSERVED)
+#define RD_INLINE inline __attribute__((always_inline))
+#else
+#define RD_INLINE
+#endif
+
+/* The subject of a switch, whose commonest case is then tested before the jump through a table. */
+#if defined(__GNUC__) && (__GNUC__ >= 9 || __clang_major__ >= 11)
+#define RD_MOSTLY(token, value) __builtin_expect_with_probability(value, token, 0.7)
+#else
+#define RD_MOSTLY(token, value) (value)
+#endif
+
+/* How many more productions may be opened. */
+typedef int64_t pm_rd_room;
+
+/* What the functions that choose by lookahead return at an option or an iteration. */
+enum {
+    RD_ENTER,
+    RD_SKIP
+};
+
+/* Opens a production, and returns the index that its first node gets. */
+static inline pm_node_index rd_open(pm_rd_parser *p, pm_ll_cursor at, pm_rd_room room,
+                                    pm_symbol_id production) {
+    (void)room;
+    if (PM_TRACE) {
+        pm_rd_trace_call(p, at, production);
+    }
+#if PM_ACTIONS
+    pm_actions_enter(p->actions, production);
+#endif
+    return PM_TREE ? p->result->tree.count : 0;
+}
+
+/* Every cycle of calls holds a production that is opened with this. The others only count. */
+static inline pm_node_index rd_open_nested(pm_rd_parser *p, pm_ll_cursor at, pm_rd_room room,
+                                           pm_symbol_id production) {
+    if (PM_UNLIKELY(room <= 0)) {
+        pm_rd_refuse_depth(p, at);
+    }
+    return rd_open(p, at, room, production);
+}
+
+static inline pm_ll_cursor rd_close(pm_rd_parser *p, pm_ll_cursor at, pm_node_index first,
+                                    pm_symbol_id production) {
+    if (PM_TRACE) {
+        pm_rd_trace_return(p, at);
+    }
+#if PM_ACTIONS
+    pm_actions_leave(p->actions);
+#endif
+    if (PM_TREE) {
+        pm_ll_add_node(p->result, production, first);
+    }
+    return at;
+}
+
+/* Takes a token that has been tested already. */
+static inline pm_ll_cursor rd_take(pm_rd_parser *p, pm_ll_cursor at) {
+    if (PM_TRACE) {
+        pm_rd_trace(p, at, "match", *at);
+    }
+    if (PM_TREE) {
+        pm_ll_add_node(p->result, *at, pm_rd_index(p, at));
+    }
+    return at + 1;
+}
+
+static inline pm_verdict rd_run(const pm_rd_program *program, const pm_request *request,
+                                pm_result *result) {
+#if PM_ACTIONS
+    pm_actions actions = pm_actions_start(request, result);
+    const pm_verdict verdict = pm_rd_run(program, &actions, request, result);
+    pm_actions_finish(&actions);
+    return verdict;
+#else
+    return pm_rd_run(program, NULL, request, result);
+#endif
+}
+
+#endif

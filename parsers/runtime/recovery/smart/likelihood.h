@@ -1,0 +1,50 @@
+/* How likely a token is after a reading: by the trained model, if there is one, and by the habits
+ * of the broken file itself. */
+#ifndef PM_RECOVERY_LIKELIHOOD_H
+#define PM_RECOVERY_LIKELIHOOD_H
+
+#include "runtime/recovery/model/reading.h"
+
+typedef struct pm_studied_token {
+    pm_reading before;
+    pm_sighting seen;
+} pm_studied_token;
+
+typedef struct pm_likelihood {
+    pm_reader reader;
+    const pm_triple_map *trained; /* or NULL */
+    pm_triple_map habits;
+    pm_token_index first_studied;
+    PM_WORK_LIST(pm_studied_token) studied;
+} pm_likelihood;
+
+/* Give the reader its memory before any other use. */
+void pm_likelihood_init(pm_likelihood *self, const pm_request *request);
+void pm_likelihood_release(pm_likelihood *self, pm_work_memory *memory);
+
+/* Learns the file's habits in and around these tokens, unless that has been done. */
+void pm_likelihood_study(pm_likelihood *self, pm_token_index first, pm_token_index end);
+/* A mistake must not vouch for itself, so a studied token is left out while it is judged. */
+void pm_likelihood_leave_out(pm_likelihood *self, pm_token_index token);
+void pm_likelihood_take_in(pm_likelihood *self, pm_token_index token);
+
+static inline pm_sighting pm_likelihood_sight(const pm_likelihood *self, pm_token_index studied) {
+    return self->studied.items[studied - self->first_studied].seen;
+}
+
+/* A question put to both models. */
+typedef struct pm_expectation {
+    pm_forecast trained;
+    pm_forecast habits;
+} pm_expectation;
+
+/* Which kind of token follows the reading? */
+void pm_likelihood_expect(const pm_likelihood *self, const pm_reading *reading,
+                          pm_expectation *kinds);
+pm_cost pm_likelihood_of_kind(const pm_likelihood *self, const pm_expectation *kinds,
+                              pm_token_kind kind);
+/* Of all else about the token, given its kind. */
+pm_cost pm_likelihood_of_layout(const pm_likelihood *self, const pm_reading *reading,
+                                pm_sighting token);
+
+#endif

@@ -1,0 +1,33 @@
+#include "reports/speed/speed_page.h"
+
+#include "reports/compare/highlights.h"
+#include "reports/speed/claims.h"
+#include "reports/speed/speed_report.h"
+
+void speed_page_add(page *self, const json_t *record) {
+    pm_pool *pool = self->pool;
+    page_begin_section(self, "summary", "What was found");
+    pm_string_list problems = {0};
+    RECORD_FOR_EACH(mismatch, record, "mismatches") {
+        if (record_flag(mismatch, "is_bug")) {
+            PM_PUSH(pool, &problems, speed_report_mismatch(pool, mismatch));
+        }
+    }
+    page_add_findings(self, problems, speed_highlights_of(pool, record));
+    const pm_string_list notes = speed_report_notes(pool, record);
+    for (uint32_t i = 0; i < notes.count; i++) {
+        page_add_note(self, "%s", notes.items[i]);
+    }
+    claims_add(self, record);
+    speed_report_add(self, record);
+    page_begin_section(self, "setting", "Setting");
+    speed_report_add_setting(self, record_text(record, "command"), record);
+}
+
+pm_text speed_page(pm_pool *pool, const json_t *record) {
+    page *self = page_new(
+        pool, pm_format(pool, "Speed on %s", record_text(record, "language")),
+        pm_format(pool, "Timed on %s", speed_report_input(pool, json_object_get(record, "input"))));
+    speed_page_add(self, record);
+    return page_finish(self);
+}
