@@ -2,7 +2,7 @@
 
 #include "harness/parse/shown_errors.h"
 #include "harness/recovery/training.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 enum {
     MOST_FILES = 100,

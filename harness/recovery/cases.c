@@ -1,7 +1,7 @@
 #include "harness/recovery/cases.h"
 
 #include "harness/system/output.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 enum {
     FILES_NAMED = 10

@@ -4,7 +4,7 @@
 #include "harness/session/generated.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 enum {
     GENERATED_PROGRAMS = 100,

@@ -2,7 +2,7 @@
 
 #include "harness/system/files.h"
 #include "harness/system/output.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "support/limits.h"
 #include "text/position.h"
 

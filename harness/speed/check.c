@@ -3,7 +3,7 @@
 
 #include "harness/fuzz/target/equality.h"
 #include "harness/session/parsing.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "reports/render/words.h"
 
 typedef enum fault {

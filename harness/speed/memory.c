@@ -7,7 +7,7 @@
 #include "bench/tree_builders.h"
 #include "harness/session/parsing.h"
 #include "harness/system/progress.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 #include <math.h>
 

@@ -7,7 +7,7 @@
 #include "harness/session/parsing.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "support/random.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
 #include "harness/session/parsing.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "reports/speed/speed_report.h"
 
 #include <math.h>

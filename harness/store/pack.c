@@ -1,6 +1,6 @@
 #include "harness/store/pack.h"
 
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 void pack_add(pm_text *pack, const char *bytes, size_t size) {
     pm_text_format(pack, "%zu\n", size);

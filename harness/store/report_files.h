@@ -2,7 +2,7 @@
 #ifndef HARNESS_STORE_REPORT_FILES_H
 #define HARNESS_STORE_REPORT_FILES_H
 
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 /* False after printing why. */
 bool report_files_write(pm_pool *pool, const char *page_path, pm_text html, const char *record_path,

@@ -2,7 +2,7 @@
 #ifndef REPORTS_RENDER_TABLE_H
 #define REPORTS_RENDER_TABLE_H
 
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "support/vector.h"
 
 typedef enum column_kind {

@@ -7,8 +7,8 @@
 #include "reports/regress/regression_report.h"
 #include "reports/render/chart.h"
 #include "reports/render/escape.h"
+#include "reports/runs/store_report.h"
 #include "reports/speed/speed_report.h"
-#include "reports/store/store_report.h"
 
 #include <math.h>
 

@@ -5,7 +5,7 @@
 #include "reports/regress/regression_report.h"
 #include "reports/render/escape.h"
 #include "reports/render/words.h"
-#include "reports/store/store_report.h"
+#include "reports/runs/store_report.h"
 
 #include <ctype.h>
 

@@ -5,7 +5,7 @@
 #ifndef REPORTS_STORE_STORE_H
 #define REPORTS_STORE_STORE_H
 
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "support/files.h"
 
 #define STORE_FILE_NAME "results.sqlite"

@@ -6,7 +6,7 @@
 #include "harness/fuzz/proof/faults.h"
 #include "harness/fuzz/readers/readers.h"
 #include "harness/system/files.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 #define CACHED "/cache/sources/0123456789abcdef0123456789abcdef/"
 

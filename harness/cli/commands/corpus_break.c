@@ -5,7 +5,7 @@
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "reports/render/words.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 typedef PM_VECTOR(const pm_exporter *) exporter_list;
 

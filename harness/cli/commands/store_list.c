@@ -1,7 +1,7 @@
 #include "harness/cli/commands.h"
 #include "harness/store/stores.h"
 #include "harness/system/output.h"
-#include "reports/store/store_report.h"
+#include "reports/runs/store_report.h"
 
 enum {
     USUAL_RUNS = 20

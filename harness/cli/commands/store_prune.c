@@ -2,7 +2,7 @@
 #include "harness/store/stores.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
-#include "reports/store/store_report.h"
+#include "reports/runs/store_report.h"
 
 static exit_status run_store_prune(pm_pool *pool, const arguments *given) {
     if (given->operands.count == 0 && !option_given(given, "keep") &&

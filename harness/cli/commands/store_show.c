@@ -2,7 +2,7 @@
 #include "harness/store/pack.h"
 #include "harness/store/stores.h"
 #include "harness/system/output.h"
-#include "reports/store/store_report.h"
+#include "reports/runs/store_report.h"
 
 static exit_status run_store_show(pm_pool *pool, const arguments *given) {
     const char *id = given->operands.items[0];

@@ -3,7 +3,7 @@
 #include "harness/fuzz/campaign/log.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 #include "reports/render/words.h"
 
 #include <ctype.h>

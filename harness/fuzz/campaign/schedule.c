@@ -7,7 +7,7 @@
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/system/parallel.h"
 #include "harness/system/progress.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 #include <math.h>
 #include <time.h>

@@ -2,7 +2,7 @@
 
 #include "harness/fuzz/campaign/log.h"
 #include "harness/system/output.h"
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 static void raise_mark(pm_text *marks, size_t index, char mark) {
     if (index >= marks->length) {

@@ -1,4 +1,4 @@
-#include "reports/render/record.h"
+#include "reports/record/record.h"
 
 #include <math.h>
 

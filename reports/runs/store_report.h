@@ -1,6 +1,6 @@
 /* Showing what a store holds. The caller owns the JSON. */
-#ifndef REPORTS_STORE_STORE_REPORT_H
-#define REPORTS_STORE_STORE_REPORT_H
+#ifndef REPORTS_RUNS_STORE_REPORT_H
+#define REPORTS_RUNS_STORE_REPORT_H
 
 #include "reports/render/table.h"
 #include "reports/store/baselines.h"

@@ -1,6 +1,6 @@
 /* Reading the JSON records that experiments write. A record may be NULL or lack any key. */
-#ifndef REPORTS_RENDER_RECORD_H
-#define REPORTS_RENDER_RECORD_H
+#ifndef REPORTS_RECORD_RECORD_H
+#define REPORTS_RECORD_RECORD_H
 
 #include "support/text.h"
 

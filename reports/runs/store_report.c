@@ -1,4 +1,4 @@
-#include "reports/store/store_report.h"
+#include "reports/runs/store_report.h"
 
 #include "reports/compare/compare_report.h"
 #include "reports/fuzz/fuzz_report.h"
