@@ -1,11 +1,11 @@
 #include "harness/workbench/lr_tables.h"
 
 #include "harness/system/output.h"
-#include "lr/layouts/sheets.h"
+#include "lr/layouts/subtables.h"
 #include "reports/render/table.h"
 #include "support/limits.h"
 
-/* A wider sheet is mostly empty, and reads better with each row as a list. */
+/* A wider subtable is mostly empty, and reads better with each row as a list. */
 enum {
     MOST_GRID_SYMBOLS = 18
 };
@@ -26,25 +26,26 @@ static const char *column_title(pm_pool *pool, pm_string_list symbols) {
     return text.data;
 }
 
-static bool suits_grid(const pm_lr_sheet *sheet) {
+static bool suits_grid(const pm_lr_subtable *subtable) {
     uint32_t symbols = 0;
-    for (uint32_t i = 0; i < sheet->columns.count; i++) {
-        symbols += sheet->columns.items[i].count;
+    for (uint32_t i = 0; i < subtable->columns.count; i++) {
+        symbols += subtable->columns.items[i].count;
     }
-    return !sheet->is_list && symbols <= MOST_GRID_SYMBOLS;
+    return !subtable->is_list && symbols <= MOST_GRID_SYMBOLS;
 }
 
-static void add_grid(pm_pool *pool, const pm_lr_sheet *sheet, pm_text *out) {
-    table *grid = table_new(pool, sheet->name, NULL);
+static void add_grid(pm_pool *pool, const pm_lr_subtable *subtable, pm_text *out) {
+    table *grid = table_new(pool, subtable->name, NULL);
     table_add_column(grid, (table_column){.title = "state", .kind = COLUMN_CODE});
-    for (uint32_t i = 0; i < sheet->columns.count; i++) {
-        table_add_column(grid, (table_column){.title = column_title(pool, sheet->columns.items[i]),
-                                              .kind = COLUMN_CODE});
+    for (uint32_t i = 0; i < subtable->columns.count; i++) {
+        table_add_column(grid,
+                         (table_column){.title = column_title(pool, subtable->columns.items[i]),
+                                        .kind = COLUMN_CODE});
     }
-    for (uint32_t i = 0; i < sheet->rows.count; i++) {
-        const pm_lr_sheet_row *row = &sheet->rows.items[i];
+    for (uint32_t i = 0; i < subtable->rows.count; i++) {
+        const pm_lr_subtable_row *row = &subtable->rows.items[i];
         table_add_text(grid, states_text(pool, &row->states));
-        for (uint32_t column = 0, next = 0; column < sheet->columns.count; column++) {
+        for (uint32_t column = 0, next = 0; column < subtable->columns.count; column++) {
             const bool has_cell =
                 next < row->cells.count && row->cells.items[next].column == column;
             table_add_text(grid, has_cell ? row->cells.items[next++].text : "-");
@@ -54,9 +55,9 @@ static void add_grid(pm_pool *pool, const pm_lr_sheet *sheet, pm_text *out) {
 }
 
 /* A merged column goes by its first symbol. */
-static void add_lists(pm_pool *pool, const pm_lr_sheet *sheet, pm_text *out) {
-    for (uint32_t i = 0; i < sheet->columns.count; i++) {
-        const pm_string_list *symbols = &sheet->columns.items[i];
+static void add_lists(pm_pool *pool, const pm_lr_subtable *subtable, pm_text *out) {
+    for (uint32_t i = 0; i < subtable->columns.count; i++) {
+        const pm_string_list *symbols = &subtable->columns.items[i];
         for (uint32_t j = 0; symbols->count > 1 && j < symbols->count; j++) {
             pm_text_format(out, "%s%s%s", j == 0 ? "column " : " ", symbols->items[j],
                            j + 1 == symbols->count ? "\n"
@@ -64,13 +65,13 @@ static void add_lists(pm_pool *pool, const pm_lr_sheet *sheet, pm_text *out) {
                                                    : "");
         }
     }
-    for (uint32_t i = 0; i < sheet->rows.count; i++) {
-        const pm_lr_sheet_row *row = &sheet->rows.items[i];
+    for (uint32_t i = 0; i < subtable->rows.count; i++) {
+        const pm_lr_subtable_row *row = &subtable->rows.items[i];
         pm_text_format(out, "%4s:", states_text(pool, &row->states));
         for (uint32_t j = 0; j < row->cells.count; j++) {
-            const pm_lr_sheet_cell cell = row->cells.items[j];
+            const pm_lr_subtable_cell cell = row->cells.items[j];
             pm_text_format(out, "%s %s %s", j == 0 ? "" : ",",
-                           sheet->columns.items[cell.column].items[0], cell.text);
+                           subtable->columns.items[cell.column].items[0], cell.text);
         }
         pm_text_add_char(out, '\n');
     }
@@ -104,17 +105,17 @@ static void add_layout(const lr_view *view, const pm_lr_layout *layout, pm_text 
         pm_text_add_char(out, '\n');
     }
     pm_pool *pool = pm_pool_child(out->pool);
-    const pm_lr_sheets sheets = pm_lr_sheets_of(pool, laid_out);
-    for (uint32_t i = 0; i < sheets.list.count; i++) {
-        const pm_lr_sheet *sheet = sheets.list.items[i];
+    const pm_lr_subtables subtables = pm_lr_subtables_of(pool, laid_out);
+    for (uint32_t i = 0; i < subtables.list.count; i++) {
+        const pm_lr_subtable *subtable = subtables.list.items[i];
         pm_text_add_char(out, '\n');
-        if (sheets.list.count > 1) {
-            pm_text_format(out, "%s:\n", sheet->name);
+        if (subtables.list.count > 1) {
+            pm_text_format(out, "%s:\n", subtable->name);
         }
-        if (suits_grid(sheet)) {
-            add_grid(pool, sheet, out);
+        if (suits_grid(subtable)) {
+            add_grid(pool, subtable, out);
         } else {
-            add_lists(pool, sheet, out);
+            add_lists(pool, subtable, out);
         }
     }
     pm_pool_delete(pool);
@@ -135,17 +136,17 @@ static json_t *numbers_to_json(const uint32_t *numbers, uint32_t count) {
     return list;
 }
 
-static json_t *sheet_to_json(const pm_lr_sheet *sheet) {
+static json_t *subtable_to_json(const pm_lr_subtable *subtable) {
     json_t *columns = json_array();
-    for (uint32_t i = 0; i < sheet->columns.count; i++) {
-        json_array_append_new(columns, json_of_strings(sheet->columns.items[i]));
+    for (uint32_t i = 0; i < subtable->columns.count; i++) {
+        json_array_append_new(columns, json_of_strings(subtable->columns.items[i]));
     }
     json_t *rows = json_array();
-    for (uint32_t i = 0; i < sheet->rows.count; i++) {
-        const pm_lr_sheet_row *row = &sheet->rows.items[i];
+    for (uint32_t i = 0; i < subtable->rows.count; i++) {
+        const pm_lr_subtable_row *row = &subtable->rows.items[i];
         json_t *cells = json_object();
         for (uint32_t j = 0; j < row->cells.count; j++) {
-            const pm_lr_sheet_cell cell = row->cells.items[j];
+            const pm_lr_subtable_cell cell = row->cells.items[j];
             const json_t *symbol = json_array_get(json_array_get(columns, cell.column), 0);
             json_object_set_new(cells, json_string_value(symbol), json_string(cell.text));
         }
@@ -170,9 +171,10 @@ static json_t *layout_to_json(pm_pool *pool, const pm_lr_table *laid_out) {
         }
     }
     json_t *parts = json_object();
-    const pm_lr_sheets sheets = pm_lr_sheets_of(pool, laid_out);
-    for (uint32_t i = 0; i < sheets.list.count; i++) {
-        json_object_set_new(parts, sheets.list.items[i]->name, sheet_to_json(sheets.list.items[i]));
+    const pm_lr_subtables subtables = pm_lr_subtables_of(pool, laid_out);
+    for (uint32_t i = 0; i < subtables.list.count; i++) {
+        json_object_set_new(parts, subtables.list.items[i]->name,
+                            subtable_to_json(subtables.list.items[i]));
     }
     return json_pack("{s:I, s:I, s:o, s:o, s:o}", "bytes", (json_int_t)laid_out->bytes, "states",
                      (json_int_t)laid_out->machine.state_count, "item_sets",

@@ -5,16 +5,16 @@
 #include "emit/generator.h"
 
 /* PM_UNKNOWN where a limit cut the analysis short. */
-typedef enum pm_answer {
+typedef enum pm_tristate {
     PM_NO,
     PM_YES,
     PM_UNKNOWN
-} pm_answer;
+} pm_tristate;
 
 typedef struct pm_top_down_summary {
     bool is_ll1;
-    pm_answer is_ll_k; /* for some k up to PM_MAX_LOOKAHEAD */
-    uint32_t k;        /* the least such */
+    pm_tristate is_ll_k; /* for some k up to PM_MAX_LOOKAHEAD */
+    uint32_t k;          /* the least such */
 } pm_top_down_summary;
 
 /* Warns of left recursion and of each conflict, with its alternatives, a shortest input and the
@@ -22,9 +22,9 @@ typedef struct pm_top_down_summary {
 pm_top_down_summary pm_top_down_check(pm_generator *generator, pm_diagnostics *diagnostics);
 
 typedef struct pm_automaton_summary {
-    const char *name;   /* lr0, slr1, lalr1, lr1 */
-    pm_answer in_class; /* free of conflicts */
-    uint32_t states;    /* this and the counts below hold only if `is_built` */
+    const char *name;     /* lr0, slr1, lalr1, lr1 */
+    pm_tristate in_class; /* free of conflicts */
+    uint32_t states;      /* this and the counts below hold only if `is_built` */
     uint32_t shift_reduce;
     uint32_t reduce_reduce;
     bool is_built;

@@ -36,7 +36,7 @@ typedef struct pm_lr_member {
 
 typedef struct pm_lr_table pm_lr_table;
 
-typedef struct pm_lr_sheets pm_lr_sheets;
+typedef struct pm_lr_subtables pm_lr_subtables;
 
 /* One way to store actions. Each is defined in the file of its name under layouts/. */
 typedef struct pm_lr_storage {
@@ -44,7 +44,7 @@ typedef struct pm_lr_storage {
     pm_lr_action (*action)(const pm_lr_machine *self, pm_lr_state state, pm_symbol_id symbol);
     /* Returns that struct, or NULL if it would pass PM_MAX_LR_TABLE_ENTRIES. */
     const void *(*lay_out)(pm_lr_table *table, const pm_lr_actions *actions, pm_pool *scratch);
-    void (*show)(const pm_lr_table *table, pm_lr_sheets *sheets);
+    void (*show)(const pm_lr_table *table, pm_lr_subtables *subtables);
 } pm_lr_storage;
 
 extern const pm_lr_storage pm_lr_dense_storage;

@@ -46,7 +46,7 @@ static backend_list compile(pm_pool *pool, pm_generator *generator, pm_random *r
     }
     toolchain tools = toolchain_for_modules(pool);
     toolchain_add_words(pool, &tools.flags, "-O0 -std=c11 -Wall -Wextra -Wconversion -Werror");
-    toolchain_add_words(pool, &tools.flags, "-DPM_STEP_STRICT");
+    toolchain_add_words(pool, &tools.flags, "-DPM_CHECKED");
     assert_true(backends.count == 0 || toolchain_build(pool, &tools, &job, 1, 1));
     for (uint32_t i = 0; i < symbols.count; i++) {
         backends.items[i].backend = module_symbol(pool, job.output, symbols.items[i]);

@@ -48,7 +48,7 @@ static subject compile(pm_pool *pool, const char *greedy, const char *production
     }
     toolchain tools = toolchain_for_modules(pool);
     toolchain_add_words(pool, &tools.flags, "-O0 -std=c11 -Wall -Wextra -Wconversion -Werror");
-    toolchain_add_words(pool, &tools.flags, "-DPM_STEP_STRICT");
+    toolchain_add_words(pool, &tools.flags, "-DPM_CHECKED");
     assert_true(toolchain_build(pool, &tools, &job, 1, 1));
     for (uint32_t i = 0; i < BACKEND_COUNT; i++) {
         self.backends[i] = module_symbol(pool, job.output, symbols[i]);

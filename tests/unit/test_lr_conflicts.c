@@ -4,7 +4,7 @@
 #include "emit/workbench.h"
 #include "harness/system/output.h"
 #include "lr/catalog.h"
-#include "lr/draw.h"
+#include "lr/explain/draw.h"
 #include "tests/support/lr_walk.h"
 
 static const char dangling_else[] = "S = 'if' S ['else' S] | 'x'.";

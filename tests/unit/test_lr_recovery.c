@@ -98,7 +98,7 @@ static void explore(brute_force *self, uint32_t length, pm_token_index next, uin
     }
 }
 
-static void keep_repairs(pm_careful_parser *parser, void *repairs) {
+static void keep_repairs(pm_recovery_parser *parser, void *repairs) {
     *(pm_cpct_repairs *)repairs = pm_cpct_search(parser);
 }
 
@@ -133,7 +133,7 @@ static uint32_t compare_with_brute_force(pm_pool *pool, pm_generator *generator,
     }
     pm_cpct_repairs repairs = {0};
     const pm_request request = request_for_input(vocabulary_of(pool, grammar), input);
-    pm_careful_parse(
+    pm_recovery_parse(
         pm_lr_machine_for(generator, "lalr", "dense"), &request, result_new(pool),
         (pm_recovery_plan){.handle = keep_repairs, .context = &repairs, .stops = true});
     pm_string_list found = {0};

@@ -19,7 +19,7 @@ typedef struct findings {
 
 static const char *const fit_names[] = {"exact", "inexact", "unusable"};
 
-static json_t *answer_to_json(pm_answer answer) {
+static json_t *answer_to_json(pm_tristate answer) {
     return answer == PM_UNKNOWN ? json_null() : json_boolean(answer == PM_YES);
 }
 

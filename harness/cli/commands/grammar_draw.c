@@ -5,7 +5,7 @@
 #include "harness/system/files.h"
 #include "harness/system/process.h"
 #include "harness/system/progress.h"
-#include "lr/draw.h"
+#include "lr/explain/draw.h"
 #include "scanner/draw.h"
 
 enum {

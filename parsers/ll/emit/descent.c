@@ -17,7 +17,7 @@ static const char *signature(const pm_descent *self, pm_symbol_id production) {
     return pm_format(
         self->out.pool,
         "static %spm_ll_cursor %s(pm_rd_parser *p, pm_ll_cursor at, pm_rd_room room%s)",
-        pm_bitset_has(self->is_inlined, production) ? "RD_INLINE " : "",
+        pm_bitset_has(self->is_inlined, production) ? "PM_OPTIMIZED_INLINE " : "",
         pm_rd_function_name(&self->out, production), self->style->parameter);
 }
 

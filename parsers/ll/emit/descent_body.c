@@ -30,7 +30,7 @@ static void write_terminal(pm_descent *self, const pm_expr *terminal, pm_known k
         return;
     } else if (loop != NULL) {
         pm_rd_line(out, "at = rd_expect_saying(p, at, %s%s, %s);", token,
-                   arguments_for(self, terminal), pm_rd_complaint(out, loop));
+                   arguments_for(self, terminal), pm_rd_error_message(out, loop));
     } else {
         pm_rd_line(out, "at = rd_expect(p, at, %s%s);", token, arguments_for(self, terminal));
     }
@@ -69,7 +69,7 @@ static void write_last_arm(pm_descent *self, const pm_decision *choice, pm_branc
                          is_known ? choice->tokens[untested] : PM_NOTHING_KNOWN);
     } else if (!self->style->guards_choices) {
         pm_rd_line(&self->out, "at = rd_error(p, at, %s);",
-                   pm_rd_complaint(&self->out, choice->expr));
+                   pm_rd_error_message(&self->out, choice->expr));
     }
 }
 
@@ -132,7 +132,7 @@ static const char *switch_subject(pm_descent *self, const pm_decision *choice) {
     }
     PM_FOR_EACH_BIT(token, first_of(self, choice->expr)) {
         if (self->out.work->grammar->symbols.items[token].spelling == NULL) {
-            return pm_format(self->out.pool, "RD_MOSTLY(%s, *at)",
+            return pm_format(self->out.pool, "PM_USUALLY(*at, %s)",
                              pm_rd_constant(&self->out, token));
         }
     }

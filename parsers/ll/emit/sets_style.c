@@ -40,7 +40,7 @@ static void write_recovery(pm_descent *self, const pm_expr *expr) {
     const pm_bitset anchors = pm_bitset_copy(out->pool, later_than(self, expr));
     pm_bitset_unite(anchors, out->work->analysis->first[expr->id]);
     pm_rd_line(out, "at = rd_recover(p, at, %s, sux, %s);",
-               pm_rd_set_name(out, anchors, NULL, false), pm_rd_complaint(out, expr));
+               pm_rd_set_name(out, anchors, NULL, false), pm_rd_error_message(out, expr));
 }
 
 /* Checking early lets the parser resume with one of the branches. */

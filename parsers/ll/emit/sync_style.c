@@ -21,8 +21,8 @@ static const char *message_at(pm_descent *self, const pm_sync_point *point) {
         return "\"end of file expected\"";
     }
     const pm_expr *next = self->out.work->successors[point->expr->id];
-    return pm_rd_complaint(&self->out,
-                           point->kind == PM_SYNC_MARK && next != NULL ? next : point->expr);
+    return pm_rd_error_message(&self->out,
+                               point->kind == PM_SYNC_MARK && next != NULL ? next : point->expr);
 }
 
 /* The address of the point's constant, which is defined on first use. */

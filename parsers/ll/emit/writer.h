@@ -58,6 +58,6 @@ const char *pm_rd_test_not(pm_rd_writer *self, pm_bitset tokens, const pm_expr *
 
 /* As a C expression, the message for a token that fits neither the node nor, if that is deletable,
  * what comes after it. It names only tokens that fit in every context. */
-const char *pm_rd_complaint(pm_rd_writer *self, const pm_expr *expr);
+const char *pm_rd_error_message(pm_rd_writer *self, const pm_expr *expr);
 
 #endif

@@ -21,7 +21,7 @@ static pm_automaton_summary summarise(const pm_lr_method *method,
 
 /* Past its limits, LR(1) is often still settled by LALR(1): merging states never removes a
  * conflict, and never makes a shift/reduce conflict. */
-static pm_answer class_above(const pm_lr_automaton *lalr) {
+static pm_tristate class_above(const pm_lr_automaton *lalr) {
     if (lalr->limit != NULL) {
         return PM_UNKNOWN;
     }

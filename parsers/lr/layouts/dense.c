@@ -1,5 +1,5 @@
 /* Builds what runtime/lr/lr_dense.h reads. */
-#include "lr/layouts/sheets.h"
+#include "lr/layouts/subtables.h"
 
 #include "runtime/lr/lr_dense.h"
 #include "support/limits.h"
@@ -27,16 +27,16 @@ static const void *lay_out(pm_lr_table *table, const pm_lr_actions *actions, pm_
     return dense;
 }
 
-static void show(const pm_lr_table *table, pm_lr_sheets *sheets) {
+static void show(const pm_lr_table *table, pm_lr_subtables *subtables) {
     const pm_lr_dense *dense = table->machine.tables;
-    pm_lr_sheet *sheet = pm_lr_sheets_add(sheets, "actions");
-    sheet->columns = pm_lr_sheets_terminals(sheets);
-    PM_APPEND(sheets->pool, &sheet->columns, pm_lr_sheets_nonterminals(sheets));
+    pm_lr_subtable *subtable = pm_lr_subtables_add(subtables, "actions");
+    subtable->columns = pm_lr_subtables_terminals(subtables);
+    PM_APPEND(subtables->pool, &subtable->columns, pm_lr_subtables_nonterminals(subtables));
     for (pm_lr_state state = 0; state < table->machine.state_count; state++) {
-        pm_lr_sheet_row *row = pm_lr_sheets_add_row(sheets, sheet, state);
+        pm_lr_subtable_row *row = pm_lr_subtables_add_row(subtables, subtable, state);
         for (uint32_t column = 0; column < dense->columns; column++) {
-            pm_lr_sheets_add_entry(
-                sheets, row, column,
+            pm_lr_subtables_add_entry(
+                subtables, row, column,
                 pm_lr_array_at(&dense->entries, (size_t)state * dense->columns + column));
         }
     }

@@ -1,5 +1,5 @@
 /* Builds what runtime/lr/lr_list.h reads. */
-#include "lr/layouts/sheets.h"
+#include "lr/layouts/subtables.h"
 
 #include "runtime/lr/lr_list.h"
 #include "support/interner.h"
@@ -56,33 +56,34 @@ static const void *lay_out(pm_lr_table *table, const pm_lr_actions *actions, pm_
     return list;
 }
 
-static void show_lists(pm_lr_sheets *sheets, const char *name, pm_lr_sheet_columns symbols,
+static void show_lists(pm_lr_subtables *subtables, const char *name, pm_lr_subtable_columns symbols,
                        const pm_lr_lists *lists) {
-    pm_lr_sheet *sheet = pm_lr_sheets_add(sheets, name);
-    sheet->is_list = true;
-    sheet->columns = symbols;
+    pm_lr_subtable *subtable = pm_lr_subtables_add(subtables, name);
+    subtable->is_list = true;
+    subtable->columns = symbols;
     pm_string_list any = {0};
-    PM_PUSH(sheets->pool, &any, "*");
-    PM_PUSH(sheets->pool, &sheet->columns, any);
-    for (pm_lr_state state = 0; state < sheets->table->machine.state_count; state++) {
-        pm_lr_sheet_row *row = pm_lr_sheets_add_row(sheets, sheet, state);
+    PM_PUSH(subtables->pool, &any, "*");
+    PM_PUSH(subtables->pool, &subtable->columns, any);
+    for (pm_lr_state state = 0; state < subtables->table->machine.state_count; state++) {
+        pm_lr_subtable_row *row = pm_lr_subtables_add_row(subtables, subtable, state);
         uint32_t at = pm_lr_array_at(&lists->starts, state);
         for (bool is_last = false; !is_last; at++) {
             const pm_lr_column column = pm_lr_array_at(&lists->columns, at);
             const pm_lr_entry entry = pm_lr_array_at(&lists->entries, at);
             is_last = column == lists->any;
-            pm_lr_sheets_add_entry(sheets, row, column, entry);
+            pm_lr_subtables_add_entry(subtables, row, column, entry);
             if (entry == 0) {
-                PM_PUSH(sheets->pool, &row->cells, (pm_lr_sheet_cell){column, "error"});
+                PM_PUSH(subtables->pool, &row->cells, (pm_lr_subtable_cell){column, "error"});
             }
         }
     }
 }
 
-static void show(const pm_lr_table *table, pm_lr_sheets *sheets) {
+static void show(const pm_lr_table *table, pm_lr_subtables *subtables) {
     const pm_lr_list *list = table->machine.tables;
-    show_lists(sheets, "terminals", pm_lr_sheets_terminals(sheets), &list->terminals);
-    show_lists(sheets, "nonterminals", pm_lr_sheets_nonterminals(sheets), &list->nonterminals);
+    show_lists(subtables, "terminals", pm_lr_subtables_terminals(subtables), &list->terminals);
+    show_lists(subtables, "nonterminals", pm_lr_subtables_nonterminals(subtables),
+               &list->nonterminals);
 }
 
 const pm_lr_storage pm_lr_list_storage = {"list", pm_lr_list_action, lay_out, show};

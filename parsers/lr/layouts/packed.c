@@ -1,7 +1,7 @@
 /* Builds what runtime/lr/lr_packed.h reads. Merged columns and shared validity bits each cost an
  * array to find them by, so each is used only where it saves more than that. */
 #include "lr/layouts/merge.h"
-#include "lr/layouts/sheets.h"
+#include "lr/layouts/subtables.h"
 
 #include "emit/c_writer.h"
 #include "runtime/lr/lr_packed.h"
@@ -133,13 +133,13 @@ static const void *lay_out(pm_lr_table *table, const pm_lr_actions *actions, pm_
     return packed;
 }
 
-static pm_lr_sheet_columns merged_columns(pm_pool *pool, pm_lr_sheet_columns symbols,
-                                          const pm_lr_array *places) {
+static pm_lr_subtable_columns merged_columns(pm_pool *pool, pm_lr_subtable_columns symbols,
+                                             const pm_lr_array *places) {
     if (places->width == 0) {
         return symbols;
     }
-    pm_lr_sheet_columns columns = {PM_NEW_ARRAY(pool, pm_string_list, symbols.count), 0,
-                                   symbols.count};
+    pm_lr_subtable_columns columns = {PM_NEW_ARRAY(pool, pm_string_list, symbols.count), 0,
+                                      symbols.count};
     for (pm_lr_column column = 0; column < symbols.count; column++) {
         const uint32_t place = pm_lr_array_at(places, column);
         PM_APPEND(pool, &columns.items[place], symbols.items[column]);
@@ -148,37 +148,38 @@ static pm_lr_sheet_columns merged_columns(pm_pool *pool, pm_lr_sheet_columns sym
     return columns;
 }
 
-static void show_merged(pm_lr_sheets *sheets, const char *name, pm_lr_sheet_columns symbols,
-                        const pm_lr_merged *merged) {
-    pm_lr_sheet *sheet = pm_lr_sheets_add(sheets, name);
-    sheet->columns = merged_columns(sheets->pool, symbols, &merged->columns);
-    pm_interner starts = {.pool = sheets->pool};
-    for (pm_lr_state state = 0; state < sheets->table->machine.state_count; state++) {
+static void show_merged(pm_lr_subtables *subtables, const char *name,
+                        pm_lr_subtable_columns symbols, const pm_lr_merged *merged) {
+    pm_lr_subtable *subtable = pm_lr_subtables_add(subtables, name);
+    subtable->columns = merged_columns(subtables->pool, symbols, &merged->columns);
+    pm_interner starts = {.pool = subtables->pool};
+    for (pm_lr_state state = 0; state < subtables->table->machine.state_count; state++) {
         const uint32_t start = pm_lr_array_at(&merged->rows, state);
         const uint32_t known = pm_interner_add(&starts, &start, sizeof start);
-        if (known < sheet->rows.count) {
-            PM_PUSH(sheets->pool, &sheet->rows.items[known].states, state);
+        if (known < subtable->rows.count) {
+            PM_PUSH(subtables->pool, &subtable->rows.items[known].states, state);
             continue;
         }
-        pm_lr_sheet_row *row = pm_lr_sheets_add_row(sheets, sheet, state);
-        for (uint32_t column = 0; column < sheet->columns.count; column++) {
-            pm_lr_sheets_add_entry(sheets, row, column,
-                                   pm_lr_array_at(&merged->entries, (size_t)start + column));
+        pm_lr_subtable_row *row = pm_lr_subtables_add_row(subtables, subtable, state);
+        for (uint32_t column = 0; column < subtable->columns.count; column++) {
+            pm_lr_subtables_add_entry(subtables, row, column,
+                                      pm_lr_array_at(&merged->entries, (size_t)start + column));
         }
     }
 }
 
-static void show(const pm_lr_table *table, pm_lr_sheets *sheets) {
+static void show(const pm_lr_table *table, pm_lr_subtables *subtables) {
     const pm_lr_packed *packed = table->machine.tables;
-    show_merged(sheets, "terminals", pm_lr_sheets_terminals(sheets), &packed->terminals);
-    show_merged(sheets, "nonterminals", pm_lr_sheets_nonterminals(sheets), &packed->nonterminals);
-    pm_lr_sheet *valid = pm_lr_sheets_add(sheets, "valid");
-    valid->columns = pm_lr_sheets_terminals(sheets);
+    show_merged(subtables, "terminals", pm_lr_subtables_terminals(subtables), &packed->terminals);
+    show_merged(subtables, "nonterminals", pm_lr_subtables_nonterminals(subtables),
+                &packed->nonterminals);
+    pm_lr_subtable *valid = pm_lr_subtables_add(subtables, "valid");
+    valid->columns = pm_lr_subtables_terminals(subtables);
     for (pm_lr_state state = 0; state < table->machine.state_count; state++) {
-        pm_lr_sheet_row *row = pm_lr_sheets_add_row(sheets, valid, state);
+        pm_lr_subtable_row *row = pm_lr_subtables_add_row(subtables, valid, state);
         for (pm_lr_column column = 0; column < valid->columns.count; column++) {
             if (pm_lr_packed_on_terminal(packed, state, column) != 0) {
-                PM_PUSH(sheets->pool, &row->cells, (pm_lr_sheet_cell){column, "1"});
+                PM_PUSH(subtables->pool, &row->cells, (pm_lr_subtable_cell){column, "1"});
             }
         }
     }

@@ -4,21 +4,6 @@
 
 #include "runtime/ll/rd_parser.h"
 
-/* Without optimisation, inlining would only make the frames larger. With a fuzzer's
- * instrumentation, it makes a large grammar take minutes to compile. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(PM_OBSERVED)
-#define RD_INLINE inline __attribute__((always_inline))
-#else
-#define RD_INLINE
-#endif
-
-/* The subject of a switch, whose commonest case is then tested before the jump through a table. */
-#if defined(__GNUC__) && (__GNUC__ >= 9 || __clang_major__ >= 11)
-#define RD_MOSTLY(token, value) __builtin_expect_with_probability(value, token, 0.7)
-#else
-#define RD_MOSTLY(token, value) (value)
-#endif
-
 /* How many more productions may be opened. */
 typedef int64_t pm_rd_room;
 

@@ -39,9 +39,7 @@ PM_ALWAYS_INLINE uint32_t pm_lr_array_at(const pm_lr_array *self, size_t index) 
 /* The item at `early + late`. The first is known sooner, so it goes into the address beforehand. */
 PM_ALWAYS_INLINE uint32_t pm_lr_array_in(const pm_lr_array *self, size_t early, size_t late) {
     pm_lr_array rest = {(const char *)self->items + early * self->width, self->width};
-#ifdef __GNUC__
-    __asm__("" : "+r"(rest.items));
-#endif
+    PM_OPAQUE(rest.items);
     return pm_lr_array_at(&rest, late);
 }
 

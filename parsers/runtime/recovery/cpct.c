@@ -17,7 +17,7 @@ static const pm_edit *choose(const pm_cpct_repairs *repairs) {
     return chosen;
 }
 
-static void make_repair(pm_careful_parser *parser, const pm_cpct_repairs *repairs,
+static void make_repair(pm_recovery_parser *parser, const pm_cpct_repairs *repairs,
                         const pm_edit *chosen) {
     pm_message message = {0};
     pm_repair_describe(&message, parser->request, chosen, repairs->cost);
@@ -26,14 +26,14 @@ static void make_repair(pm_careful_parser *parser, const pm_cpct_repairs *repair
         pm_message_add_number(&message, repairs->count);
         pm_message_add(&message, " equally good repairs)");
     }
-    pm_careful_report(parser, parser->next, parser->request->tokens->offsets[parser->next],
-                      message.text);
+    pm_recovery_report(parser, parser->next, parser->request->tokens->offsets[parser->next],
+                       message.text);
     for (uint32_t i = 0; i < repairs->cost; i++) {
-        pm_careful_edit(parser, chosen[i]);
+        pm_recovery_edit(parser, chosen[i]);
     }
 }
 
-static void repair_error(pm_careful_parser *parser, void *context) {
+static void repair_error(pm_recovery_parser *parser, void *context) {
     (void)context;
     const pm_cpct_repairs repairs = pm_cpct_search(parser);
     const pm_edit *chosen = repairs.count > 0 ? choose(&repairs) : NULL;
@@ -47,5 +47,5 @@ static void repair_error(pm_careful_parser *parser, void *context) {
 
 pm_verdict pm_recover_cpct(const pm_lr_machine *machine, const pm_request *request,
                            pm_result *result) {
-    return pm_careful_parse(machine, request, result, (pm_recovery_plan){.handle = repair_error});
+    return pm_recovery_parse(machine, request, result, (pm_recovery_plan){.handle = repair_error});
 }

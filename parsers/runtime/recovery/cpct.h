@@ -1,7 +1,7 @@
 /* +cpct: CPCT+, from Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR Parsers"
  * (2020). */
-#ifndef PM_RECOVERY_CPCT_H
-#define PM_RECOVERY_CPCT_H
+#ifndef PM_RUNTIME_CPCT_H
+#define PM_RUNTIME_CPCT_H
 
 #include "runtime/lr/lr_machine.h"
 

@@ -9,8 +9,8 @@ enum {
 
 /* The last token with an escape route in front of it, or PM_NO_TOKEN. That is the next one, unless
  * a resolved conflict or an `error` rule has led the parser into a dead end. */
-static pm_token_index last_way_out(pm_careful_parser *parser) {
-    if (pm_route_find(&parser->stacks, pm_careful_stack(parser))) {
+static pm_token_index last_way_out(pm_recovery_parser *parser) {
+    if (pm_route_find(&parser->stacks, pm_recovery_stack(parser))) {
         return parser->next;
     }
     if (!pm_route_find(&parser->stacks, parser->trail[parser->settled])) {
@@ -28,19 +28,19 @@ static pm_token_index last_way_out(pm_careful_parser *parser) {
     return alive;
 }
 
-static void plan_repair(pm_careful_parser *parser, pm_token_index from, pm_edit_list *edits) {
+static void plan_repair(pm_recovery_parser *parser, pm_token_index from, pm_edit_list *edits) {
     pm_stack_store *stacks = &parser->stacks;
     pm_stack stack = parser->trail[from];
     pm_token_index anchor = from;
     for (; anchor < parser->next; anchor++) {
         PM_WORK_PUSH(&parser->memory, edits, (pm_edit){PM_EDIT_POP, anchor, 0});
     }
-    for (; anchor < pm_careful_last_token(parser) &&
-           !pm_route_has_anchor(stacks, stack, pm_careful_kind(parser, anchor));
+    for (; anchor < pm_recovery_last_token(parser) &&
+           !pm_route_has_anchor(stacks, stack, pm_recovery_kind(parser, anchor));
          anchor++) {
         PM_WORK_PUSH(&parser->memory, edits, (pm_edit){PM_EDIT_DELETE, anchor, 0});
     }
-    while (pm_stack_after(stacks, stack, pm_careful_kind(parser, anchor)) == PM_NO_STACK &&
+    while (pm_stack_after(stacks, stack, pm_recovery_kind(parser, anchor)) == PM_NO_STACK &&
            !parser->memory.has_failed) {
         const pm_token_kind guide = pm_route_guide(stacks, stack);
         PM_WORK_PUSH(&parser->memory, edits, (pm_edit){PM_EDIT_INSERT, anchor, guide});
@@ -48,7 +48,7 @@ static void plan_repair(pm_careful_parser *parser, pm_token_index from, pm_edit_
     }
 }
 
-static void add_terminal(const pm_careful_parser *parser, pm_token_kind kind, pm_message *out) {
+static void add_terminal(const pm_recovery_parser *parser, pm_token_kind kind, pm_message *out) {
     pm_message_add(out, " ");
     pm_message_add(out, kind == pm_machine_eof(parser->machine)
                             ? "#"
@@ -56,7 +56,7 @@ static void add_terminal(const pm_careful_parser *parser, pm_token_kind kind, pm
 }
 
 /* Shows the route and its anchors, of a long one only the beginning. */
-static void trace_route(pm_careful_parser *parser) {
+static void trace_route(pm_recovery_parser *parser) {
     pm_stack_store *stacks = &parser->stacks;
     const uint64_t steps = stacks->steps;
     const pm_token_kind eof = pm_machine_eof(parser->machine);
@@ -65,7 +65,7 @@ static void trace_route(pm_careful_parser *parser) {
     pm_token_kind guide = 0;
     pm_message text = {0};
     pm_message_add(&text, "escape route:");
-    for (pm_stack stack = pm_careful_stack(parser); count < TRACED_GUIDES && guide != eof;
+    for (pm_stack stack = pm_recovery_stack(parser); count < TRACED_GUIDES && guide != eof;
          stack = pm_stack_after(stacks, stack, guide)) {
         passed[count++] = stack;
         guide = pm_route_guide(stacks, stack);
@@ -84,46 +84,46 @@ static void trace_route(pm_careful_parser *parser) {
     stacks->steps = steps;
 }
 
-static void escape_from_error(pm_careful_parser *parser, void *context) {
+static void escape_from_error(pm_recovery_parser *parser, void *context) {
     (void)context;
     const pm_token_index from = last_way_out(parser);
     if (from == PM_NO_TOKEN) {
-        pm_careful_report_expected(parser);
-        pm_careful_give_up(parser);
+        pm_recovery_report_expected(parser);
+        pm_recovery_give_up(parser);
         return;
     }
     pm_edit_list edits = {0};
     plan_repair(parser, from, &edits);
     pm_message message = {0};
     pm_repair_describe(&message, parser->request, edits.items, edits.count);
-    pm_careful_report(parser, from, parser->request->tokens->offsets[parser->next], message.text);
+    pm_recovery_report(parser, from, parser->request->tokens->offsets[parser->next], message.text);
     if (parser->request->trace != NULL) {
         trace_route(parser);
     }
     for (uint32_t i = 0; i < edits.count; i++) {
-        pm_careful_edit(parser, edits.items[i]);
+        pm_recovery_edit(parser, edits.items[i]);
     }
     pm_work_free(&parser->memory, edits.items);
 }
 
 pm_verdict pm_recover_escape(const pm_lr_machine *machine, const pm_request *request,
                              pm_result *result) {
-    return pm_careful_parse(machine, request, result,
-                            (pm_recovery_plan){.handle = escape_from_error});
+    return pm_recovery_parse(machine, request, result,
+                             (pm_recovery_plan){.handle = escape_from_error});
 }
 
-void pm_escape_as_fallback(pm_careful_parser *parser) {
+void pm_escape_as_fallback(pm_recovery_parser *parser) {
     parser->result->fallbacks++;
     escape_from_error(parser, NULL);
 }
 
-bool pm_escape_stays_open(pm_careful_parser *parser, const pm_edit *edits, uint32_t count) {
+bool pm_escape_stays_open(pm_recovery_parser *parser, const pm_edit *edits, uint32_t count) {
     pm_stack_store *stacks = &parser->stacks;
     pm_token_index next = edits[0].token;
     pm_stack stack = parser->trail[next];
     for (uint32_t i = 0; i < count; i++) {
         for (; next < edits[i].token; next++) {
-            stack = pm_stack_after(stacks, stack, pm_careful_kind(parser, next));
+            stack = pm_stack_after(stacks, stack, pm_recovery_kind(parser, next));
         }
         if (edits[i].kind == PM_EDIT_INSERT) {
             stack = pm_stack_after(stacks, stack, edits[i].inserted);

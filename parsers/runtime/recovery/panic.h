@@ -1,7 +1,7 @@
 /* +panic: pops states and skips tokens until they fit; by the grammar's `error` rules if it has
  * any. */
-#ifndef PM_RECOVERY_PANIC_H
-#define PM_RECOVERY_PANIC_H
+#ifndef PM_RUNTIME_PANIC_H
+#define PM_RUNTIME_PANIC_H
 
 #include "runtime/lr/lr_machine.h"
 

@@ -4,25 +4,25 @@
 #include "runtime/recovery/smart/search.h"
 
 /* What lasts from one error to the next. */
-typedef struct follower {
+typedef struct smart_state {
     pm_likelihood likelihood;
     pm_reading reading; /* of the repaired input */
     pm_token_index tokens_read;
     uint32_t edits_read;
-} follower;
+} smart_state;
 
-static bool has_edit(const follower *self, const pm_edits *edits) {
+static bool has_edit(const smart_state *self, const pm_edits *edits) {
     return self->edits_read < edits->count &&
            edits->items[self->edits_read].token == self->tokens_read;
 }
 
 /* Reads on to just in front of the token, which no edit so far lies beyond. */
-static void read_up_to(follower *self, const pm_edits *edits, pm_token_index token) {
+static void read_up_to(smart_state *self, const pm_edits *edits, pm_token_index token) {
     pm_reader *reader = &self->likelihood.reader;
     while (has_edit(self, edits) || self->tokens_read < token) {
-        pm_sighting seen = {.indent = PM_SAME_LINE};
+        pm_token_features seen = {.indent = PM_SAME_LINE};
         if (!has_edit(self, edits)) {
-            seen = pm_reader_sight(reader, self->tokens_read++);
+            seen = pm_reader_features(reader, self->tokens_read++);
         } else if (edits->items[self->edits_read].kind == PM_EDIT_INSERT) {
             seen.kind = edits->items[self->edits_read++].inserted;
             seen.is_assumed = true;
@@ -36,7 +36,7 @@ static void read_up_to(follower *self, const pm_edits *edits, pm_token_index tok
 }
 
 /* An error may be the first sign of several mistakes, and each gets a message. */
-static void report(pm_careful_parser *parser, const pm_move_list *moves, pm_token_index from) {
+static void report(pm_recovery_parser *parser, const pm_move_list *moves, pm_token_index from) {
     const pm_token_index noticed = parser->next;
     for (uint32_t done = 0; done < moves->count;) {
         const pm_move *rest = &moves->items[done];
@@ -44,7 +44,7 @@ static void report(pm_careful_parser *parser, const pm_move_list *moves, pm_toke
         pm_message message = {0};
         const pm_offset offset = pm_moves_advise(parser, rest, count, &message);
         if (done == 0) {
-            pm_careful_report(parser, from, offset, message.text);
+            pm_recovery_report(parser, from, offset, message.text);
         } else {
             pm_result_add_error(parser->result, rest->token > noticed ? rest->token : noticed,
                                 offset, message.text);
@@ -53,7 +53,7 @@ static void report(pm_careful_parser *parser, const pm_move_list *moves, pm_toke
     }
 }
 
-static bool make_repair(pm_careful_parser *parser, const pm_move_list *moves) {
+static bool make_repair(pm_recovery_parser *parser, const pm_move_list *moves) {
     pm_edit_list edits = {0};
     for (uint32_t i = 0; i < moves->count; i++) {
         pm_move_add_edits(parser, moves->items[i], &edits);
@@ -63,7 +63,7 @@ static bool make_repair(pm_careful_parser *parser, const pm_move_list *moves) {
     if (is_sound) {
         report(parser, moves, edits.items[0].token);
         for (uint32_t i = 0; i < edits.count; i++) {
-            pm_careful_edit(parser, edits.items[i]);
+            pm_recovery_edit(parser, edits.items[i]);
         }
         for (uint32_t i = 0; i < moves->count; i++) {
             if (moves->items[i].type == PM_MOVE_REQUOTE) {
@@ -76,8 +76,8 @@ static bool make_repair(pm_careful_parser *parser, const pm_move_list *moves) {
     return is_sound;
 }
 
-static void repair_error(pm_careful_parser *parser, void *context) {
-    follower *self = context;
+static void repair_error(pm_recovery_parser *parser, void *context) {
+    smart_state *self = context;
     self->likelihood.reader.memory = &parser->memory;
     const pm_token_index first = pm_smart_first_token(parser);
     read_up_to(self, &parser->result->edits, first);
@@ -93,9 +93,9 @@ static void repair_error(pm_careful_parser *parser, void *context) {
 
 pm_verdict pm_recover_smart(const pm_lr_machine *machine, const pm_request *request,
                             pm_result *result) {
-    follower self = {0};
+    smart_state self = {0};
     pm_likelihood_init(&self.likelihood, request);
-    const pm_verdict verdict = pm_careful_parse(
+    const pm_verdict verdict = pm_recovery_parse(
         machine, request, result, (pm_recovery_plan){.handle = repair_error, .context = &self});
     pm_likelihood_release(&self.likelihood, &(pm_work_memory){result->allocator, false});
     return verdict;

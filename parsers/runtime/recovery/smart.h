@@ -1,6 +1,6 @@
 /* +smart: makes the repair that most likely gives what the author meant. */
-#ifndef PM_RECOVERY_SMART_H
-#define PM_RECOVERY_SMART_H
+#ifndef PM_RUNTIME_SMART_H
+#define PM_RUNTIME_SMART_H
 
 #include "runtime/lr/lr_machine.h"
 #include "runtime/recovery/token_model.h"

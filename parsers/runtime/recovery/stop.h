@@ -1,6 +1,6 @@
 /* +stop: one message, with exactly the tokens that can follow. */
-#ifndef PM_RECOVERY_STOP_H
-#define PM_RECOVERY_STOP_H
+#ifndef PM_RUNTIME_STOP_H
+#define PM_RUNTIME_STOP_H
 
 #include "runtime/lr/lr_machine.h"
 

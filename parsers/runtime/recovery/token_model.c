@@ -27,9 +27,9 @@ bool pm_token_model_train(pm_token_model *self, const char *text, uint32_t lengt
     reader.step = pm_layout_step(&reader.file, 0, tokens->count);
     pm_reading reading = {0};
     for (pm_token_index token = 0; token < tokens->count && !self->memory.has_failed; token++) {
-        const pm_sighting seen = pm_reader_sight(&reader, token);
+        const pm_token_features seen = pm_reader_features(&reader, token);
         for (pm_question question = 0; question < PM_QUESTION_COUNT; question++) {
-            const uint32_t outcome = pm_reading_answer(&reader, &reading, question, seen).outcome;
+            const uint32_t outcome = pm_reading_observe(&reader, &reading, question, seen).outcome;
             if (outcome != PM_ABSENT) {
                 const pm_chain chain = pm_reading_chain(&reader, &reading, question, seen, true);
                 pm_counts_learn(&self->counts, &self->memory, &chain, outcome);

@@ -1,6 +1,6 @@
 /* What valid programs of a language look like, learned from their tokens and layout. */
-#ifndef PM_RECOVERY_TOKEN_MODEL_H
-#define PM_RECOVERY_TOKEN_MODEL_H
+#ifndef PM_RUNTIME_TOKEN_MODEL_H
+#define PM_RUNTIME_TOKEN_MODEL_H
 
 #include "parsemark/backend.h"
 

@@ -7,13 +7,6 @@
 #include "runtime/common/observe.h"
 #include "runtime/steps/step_tables.h"
 
-#ifdef __GNUC__
-/* Keeps the compiler from moving an addition onto the path from one state to the next. */
-#define PM_STEP_SETTLE(value) __asm__("" : "+r"(value))
-#else
-#define PM_STEP_SETTLE(value) ((void)0)
-#endif
-
 enum {
     PM_STEP_FIRST_DEPTH = 256,
     PM_STEP_LOG_SIZE = 512,
@@ -118,9 +111,9 @@ PM_ALWAYS_INLINE bool pm_step_loop(const pm_step_tables *tables, pm_step_run *ru
     *top = 0;
     for (const pm_token_kind *at = run->kinds;;) {
         const char *column = (const char *)(tables->cells + tables->columns[*at]);
-        PM_STEP_SETTLE(column);
+        PM_OPAQUE(column);
         column += next;
-        PM_STEP_SETTLE(column);
+        PM_OPAQUE(column);
         const pm_step_cell *cell = (const pm_step_cell *)(const void *)(column + back);
         PM_OBSERVE_PARSER((next + back) / sizeof *cell, tables->state_count, tables->columns[*at]);
         if (tables->batches != NULL) {
@@ -134,10 +127,10 @@ PM_ALWAYS_INLINE bool pm_step_loop(const pm_step_tables *tables, pm_step_run *ru
         }
         size_t returns = cell->returns;
         size_t caller = *top;
-        PM_STEP_SETTLE(returns);
-        PM_STEP_SETTLE(caller);
+        PM_OPAQUE(returns);
+        PM_OPAQUE(caller);
         next = cell->next;
-        PM_STEP_SETTLE(next);
+        PM_OPAQUE(next);
         back = caller & returns;
         top[1] = cell->pushed;
         top += cell->move;
@@ -182,13 +175,8 @@ PM_ALWAYS_INLINE pm_verdict pm_step_parse(const pm_step_tables *tables, const pm
     }
     pm_result_clear(result);
     const pm_verdict verdict = explain(request, result);
-#if defined(PM_OBSERVED) || defined(PM_STEP_STRICT)
-    /* The second reading would hide from a fuzzer or a test that the machine refuses valid input.
-     */
-    if (verdict == PM_ACCEPTED) {
-        abort();
-    }
-#endif
+    /* Parsing again must not hide from a fuzzer or a test that the machine refused valid input. */
+    PM_ASSERT(verdict != PM_ACCEPTED);
     return verdict;
 }
 

@@ -28,7 +28,7 @@ typedef struct arrival {
 } arrival;
 
 typedef struct repair_search {
-    pm_careful_parser *parser;
+    pm_recovery_parser *parser;
     pm_work_memory *memory;
     uint64_t deadline;
     PM_WORK_LIST(configuration) configurations;
@@ -75,10 +75,10 @@ static void try_shift(repair_search *self, uint32_t index) {
         PM_WORK_PUSH(self->memory, &self->successes, index);
         return;
     }
-    pm_careful_parser *parser = self->parser;
+    pm_recovery_parser *parser = self->parser;
     const pm_stack stack =
-        pm_stack_after(&parser->stacks, from.stack, pm_careful_kind(parser, from.next));
-    if (stack != PM_NO_STACK && from.next == pm_careful_last_token(parser)) {
+        pm_stack_after(&parser->stacks, from.stack, pm_recovery_kind(parser, from.next));
+    if (stack != PM_NO_STACK && from.next == pm_recovery_last_token(parser)) {
         PM_WORK_PUSH(self->memory, &self->successes, index);
         return;
     }
@@ -89,7 +89,7 @@ static void try_shift(repair_search *self, uint32_t index) {
 }
 
 static void try_edits(repair_search *self, uint32_t index) {
-    pm_careful_parser *parser = self->parser;
+    pm_recovery_parser *parser = self->parser;
     const configuration from = self->configurations.items[index];
     /* A delete and then an insert would only repeat the insert and then the delete. */
     for (pm_token_kind kind = 1; !from.ends_in_delete && kind < pm_machine_eof(parser->machine);
@@ -100,7 +100,7 @@ static void try_edits(repair_search *self, uint32_t index) {
                    (arrival){.from = index, .move = MOVE_INSERT, .inserted = kind});
         }
     }
-    if (from.next < pm_careful_last_token(parser)) {
+    if (from.next < pm_recovery_last_token(parser)) {
         arrive(self,
                (configuration){.stack = from.stack, .next = from.next + 1, .ends_in_delete = true},
                (arrival){.from = index, .move = MOVE_DELETE});
@@ -109,7 +109,7 @@ static void try_edits(repair_search *self, uint32_t index) {
 
 /* Returns the cost of the successes, or 0 if there are none within the budget. */
 static uint32_t find_successes(repair_search *self) {
-    const configuration start = {.stack = pm_careful_stack(self->parser),
+    const configuration start = {.stack = pm_recovery_stack(self->parser),
                                  .next = self->parser->next};
     arrive(self, start, (arrival){0});
     for (uint32_t cost = 1; self->level_start < self->configurations.count; cost++) {
@@ -133,12 +133,12 @@ static uint32_t find_successes(repair_search *self) {
 }
 
 static pm_token_index reach_of(const repair_search *self, uint32_t index) {
-    pm_careful_parser *parser = self->parser;
+    pm_recovery_parser *parser = self->parser;
     pm_stack stack = self->configurations.items[index].stack;
     pm_token_index next = self->configurations.items[index].next;
-    for (; next <= pm_careful_last_token(parser) && next - parser->next < PM_CPCT_LOOKAHEAD;
+    for (; next <= pm_recovery_last_token(parser) && next - parser->next < PM_CPCT_LOOKAHEAD;
          next++) {
-        stack = pm_stack_after(&parser->stacks, stack, pm_careful_kind(parser, next));
+        stack = pm_stack_after(&parser->stacks, stack, pm_recovery_kind(parser, next));
         if (stack == PM_NO_STACK) {
             break;
         }
@@ -202,7 +202,7 @@ static void list_paths(repair_search *self, uint32_t success, pm_cpct_repairs *r
     pm_work_free(self->memory, path.items);
 }
 
-pm_cpct_repairs pm_cpct_search(pm_careful_parser *parser) {
+pm_cpct_repairs pm_cpct_search(pm_recovery_parser *parser) {
     repair_search self = {
         .parser = parser, .memory = &parser->memory, .deadline = pm_search_deadline(parser)};
     pm_cpct_repairs repairs = {.cost = find_successes(&self)};

@@ -1,9 +1,9 @@
 /* The search of CPCT+: all cheapest repairs at an error, of which those that parse furthest stay.
  */
-#ifndef PM_RECOVERY_CPCT_SEARCH_H
-#define PM_RECOVERY_CPCT_SEARCH_H
+#ifndef PM_RUNTIME_CPCT_SEARCH_H
+#define PM_RUNTIME_CPCT_SEARCH_H
 
-#include "runtime/recovery/shared/careful_parser.h"
+#include "runtime/recovery/shared/recovery_parser.h"
 
 enum {
     PM_CPCT_SHIFTS = 3,              /* in a row, that make a repair a success */
@@ -20,6 +20,6 @@ typedef struct pm_cpct_repairs {
 } pm_cpct_repairs;
 
 /* The caller frees the edits. */
-pm_cpct_repairs pm_cpct_search(pm_careful_parser *parser);
+pm_cpct_repairs pm_cpct_search(pm_recovery_parser *parser);
 
 #endif

@@ -11,7 +11,7 @@ enum {
 enum {
     WHOLE = 16,
     DISCOUNT = 13,
-    DOUBT = 16 /* given to the wider context, besides the discounts */
+    BACKOFF = 16 /* given to the wider context, besides the discounts */
 };
 
 static pm_triple tally_key(uint32_t context) {
@@ -57,7 +57,8 @@ void pm_counts_forget(pm_triple_map *counts, pm_work_memory *memory, const pm_ch
     }
 }
 
-void pm_forecast_init(pm_forecast *self, const pm_triple_map *counts, const pm_chain *chain) {
+void pm_distribution_init(pm_distribution *self, const pm_triple_map *counts,
+                          const pm_chain *chain) {
     self->counts = counts;
     self->known = *chain;
     for (uint32_t i = 0; i < self->known.length; i++) {
@@ -68,7 +69,7 @@ void pm_forecast_init(pm_forecast *self, const pm_triple_map *counts, const pm_c
     }
 }
 
-pm_chance pm_forecast_chance(const pm_forecast *self, uint32_t outcome, pm_chance prior) {
+pm_chance pm_distribution_chance(const pm_distribution *self, uint32_t outcome, pm_chance prior) {
     uint64_t chance = prior;
     uint64_t count = 1;
     for (uint32_t i = 0; i < self->known.length; i++) {
@@ -76,8 +77,8 @@ pm_chance pm_forecast_chance(const pm_forecast *self, uint32_t outcome, pm_chanc
         count =
             count == 0 ? 0 : value_at(self->counts, count_key(self->known.contexts[i], outcome));
         const uint64_t kept = count == 0 ? 0 : count * WHOLE - DISCOUNT;
-        const uint64_t freed = (uint64_t)(self->tallies[i] & MOST_VARIETY) * DISCOUNT + DOUBT;
-        const uint64_t total = (uint64_t)(self->tallies[i] >> VARIETY_BITS) * WHOLE + DOUBT;
+        const uint64_t freed = (uint64_t)(self->tallies[i] & MOST_VARIETY) * DISCOUNT + BACKOFF;
+        const uint64_t total = (uint64_t)(self->tallies[i] >> VARIETY_BITS) * WHOLE + BACKOFF;
         chance = (kept * PM_CERTAIN + freed * chance) / total;
     }
     return chance < PM_CERTAIN ? (pm_chance)chance : PM_CERTAIN;

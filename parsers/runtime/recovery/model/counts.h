@@ -3,8 +3,8 @@
  * A question has a chain of contexts, each narrower than the last. Every context discounts its
  * counts and shares what that frees as the wider one would (interpolated absolute discounting).
  * The arithmetic is in integers, so that every machine ranks repairs alike. */
-#ifndef PM_RECOVERY_COUNTS_H
-#define PM_RECOVERY_COUNTS_H
+#ifndef PM_RUNTIME_COUNTS_H
+#define PM_RUNTIME_COUNTS_H
 
 #include "runtime/recovery/shared/triple_map.h"
 
@@ -32,15 +32,16 @@ void pm_counts_forget(pm_triple_map *counts, pm_work_memory *memory, const pm_ch
                       uint32_t outcome);
 
 /* A chain that has been looked up, to be asked about many outcomes. */
-typedef struct pm_forecast {
+typedef struct pm_distribution {
     const pm_triple_map *counts;
     pm_chain known; /* as far as its contexts have been seen */
     uint32_t tallies[PM_LONGEST_CHAIN];
-} pm_forecast;
+} pm_distribution;
 
-void pm_forecast_init(pm_forecast *self, const pm_triple_map *counts, const pm_chain *chain);
+void pm_distribution_init(pm_distribution *self, const pm_triple_map *counts,
+                          const pm_chain *chain);
 /* `prior` is the outcome's chance when nothing has been seen. */
-pm_chance pm_forecast_chance(const pm_forecast *self, uint32_t outcome, pm_chance prior);
+pm_chance pm_distribution_chance(const pm_distribution *self, uint32_t outcome, pm_chance prior);
 
 pm_cost pm_cost_of(pm_chance chance);
 

@@ -1,6 +1,6 @@
 /* How tokens stand on their lines, and which of them are brackets by common convention. */
-#ifndef PM_RECOVERY_LAYOUT_H
-#define PM_RECOVERY_LAYOUT_H
+#ifndef PM_RUNTIME_LAYOUT_H
+#define PM_RUNTIME_LAYOUT_H
 
 #include "parsemark/backend.h"
 

@@ -20,17 +20,18 @@ static const uint8_t usual_line_changes[] = {80, 10, 5, 4, 1};
 static const uint8_t usual_alignments[] = {2, 8, 75, 15};
 static const uint8_t usual_closer_alignments[] = {4, 88, 6, 2};
 
-pm_sighting pm_reader_sight(const pm_reader *self, pm_token_index token) {
-    return (pm_sighting){.kind = self->file.tokens->kinds[token],
-                         .word = pm_layout_word(&self->file, token),
-                         .indent = pm_layout_indent(&self->file, token)};
+pm_token_features pm_reader_features(const pm_reader *self, pm_token_index token) {
+    return (pm_token_features){.kind = self->file.tokens->kinds[token],
+                               .word = pm_layout_word(&self->file, token),
+                               .indent = pm_layout_indent(&self->file, token)};
 }
 
 pm_open_bracket pm_reading_bracket(const pm_reader *reader, const pm_reading *self) {
     return self->bracket == 0 ? (pm_open_bracket){0} : reader->brackets.items[self->bracket - 1];
 }
 
-static uint32_t open_bracket(pm_reader *reader, const pm_reading *before, pm_sighting opener) {
+static uint32_t open_bracket(pm_reader *reader, const pm_reading *before,
+                             pm_token_features opener) {
     opener.word = before->word;
     opener.indent = opener.indent == PM_SAME_LINE ? before->indent : opener.indent;
     uint32_t hash = pm_hash_step(pm_reading_bracket(reader, before).hash, opener.word);
@@ -41,7 +42,7 @@ static uint32_t open_bracket(pm_reader *reader, const pm_reading *before, pm_sig
     return reader->brackets.count;
 }
 
-pm_reading pm_reading_after(pm_reader *reader, const pm_reading *before, pm_sighting token) {
+pm_reading pm_reading_after(pm_reader *reader, const pm_reading *before, pm_token_features token) {
     pm_reading after = {.kinds = {token.kind},
                         .word = token.word,
                         .indent = token.indent == PM_SAME_LINE ? before->indent : token.indent,
@@ -87,18 +88,18 @@ static bool is_closer(const pm_reader *reader, pm_token_kind kind) {
     return pm_bracket_of(reader->file.vocabulary, kind) < 0;
 }
 
-pm_answer pm_reading_answer(const pm_reader *reader, const pm_reading *self, pm_question question,
-                            pm_sighting token) {
+pm_observation pm_reading_observe(const pm_reader *reader, const pm_reading *self,
+                                  pm_question question, pm_token_features token) {
     const pm_chance percent = PM_CERTAIN / 100;
     if (question == PM_ASK_KIND) {
-        return (pm_answer){token.kind, PM_CERTAIN / reader->file.vocabulary->terminal_count};
+        return (pm_observation){token.kind, PM_CERTAIN / reader->file.vocabulary->terminal_count};
     }
     if (question == PM_ASK_LINE) {
         const line_change change = line_change_to(reader, self->indent, token.indent);
-        return (pm_answer){change, usual_line_changes[change] * percent};
+        return (pm_observation){change, usual_line_changes[change] * percent};
     }
     if (token.indent == PM_SAME_LINE) {
-        return (pm_answer){PM_ABSENT, 0};
+        return (pm_observation){PM_ABSENT, 0};
     }
     /* Outside all brackets, it is as if one had opened a step left of the margin. */
     const alignment found =
@@ -107,7 +108,7 @@ pm_answer pm_reading_answer(const pm_reader *reader, const pm_reading *self, pm_
             : alignment_to(reader, pm_reading_bracket(reader, self).opener.indent, token.indent);
     const uint8_t *usual =
         is_closer(reader, token.kind) ? usual_closer_alignments : usual_alignments;
-    return (pm_answer){found, usual[found] * percent};
+    return (pm_observation){found, usual[found] * percent};
 }
 
 static void narrow(pm_chain *chain, uint32_t detail) {
@@ -119,7 +120,7 @@ static uint32_t setting_of(const pm_open_bracket *bracket) {
     return (uint32_t)bracket->opener.kind << 16 | bracket->lead;
 }
 
-uint32_t pm_reading_gist(const pm_reader *reader, const pm_reading *self) {
+uint32_t pm_reading_digest(const pm_reader *reader, const pm_reading *self) {
     const pm_open_bracket bracket = pm_reading_bracket(reader, self);
     uint32_t hash = pm_hash_step(self->word, setting_of(&bracket));
     hash = pm_hash_step(hash, self->indent << 16 ^ bracket.opener.indent);
@@ -153,7 +154,7 @@ static void narrow_for_line(pm_chain *chain, const pm_reading *self, pm_token_ki
 }
 
 pm_chain pm_reading_chain(const pm_reader *reader, const pm_reading *self, pm_question question,
-                          pm_sighting token, bool with_brackets) {
+                          pm_token_features token, bool with_brackets) {
     const pm_open_bracket bracket = pm_reading_bracket(reader, self);
     pm_chain chain = {{pm_hash_step(question, 0)}, 1};
     if (question == PM_ASK_KIND) {

@@ -1,7 +1,7 @@
 /* What a reader keeps in mind between two tokens, and the questions that a model answers from it.
  */
-#ifndef PM_RECOVERY_READING_H
-#define PM_RECOVERY_READING_H
+#ifndef PM_RUNTIME_READING_H
+#define PM_RUNTIME_READING_H
 
 #include "runtime/recovery/model/counts.h"
 #include "runtime/recovery/model/layout.h"
@@ -11,18 +11,18 @@ enum {
 };
 
 /* A token as the model sees it. */
-typedef struct pm_sighting {
+typedef struct pm_token_features {
     pm_token_kind kind;
     bool is_assumed; /* by a repair */
     uint32_t word;
     pm_indent indent;
-} pm_sighting;
+} pm_token_features;
 
 typedef struct pm_open_bracket {
     uint32_t outer;
-    uint32_t hash;      /* of this one and all outer ones */
-    pm_sighting opener; /* with the indent of its line, and the word in front of it */
-    pm_token_kind lead; /* the kind in front of it */
+    uint32_t hash;            /* of this one and all outer ones */
+    pm_token_features opener; /* with the indent of its line, and the word in front of it */
+    pm_token_kind lead;       /* the kind in front of it */
 } pm_open_bracket;
 
 /* A value; start from a zeroed one. */
@@ -41,15 +41,15 @@ typedef struct pm_reader {
     PM_WORK_LIST(pm_open_bracket) brackets;
 } pm_reader;
 
-pm_sighting pm_reader_sight(const pm_reader *self, pm_token_index token);
-pm_reading pm_reading_after(pm_reader *reader, const pm_reading *before, pm_sighting token);
+pm_token_features pm_reader_features(const pm_reader *self, pm_token_index token);
+pm_reading pm_reading_after(pm_reader *reader, const pm_reading *before, pm_token_features token);
 /* Zeroed outside all brackets. */
 pm_open_bracket pm_reading_bracket(const pm_reader *reader, const pm_reading *self);
 /* Whether they will judge all that follows alike. */
 bool pm_readings_agree(const pm_reader *reader, const pm_reading *one, const pm_reading *other);
 
 /* A hash of all that the next token is judged by. */
-uint32_t pm_reading_gist(const pm_reader *reader, const pm_reading *self);
+uint32_t pm_reading_digest(const pm_reader *reader, const pm_reading *self);
 
 typedef enum pm_question {
     PM_ASK_KIND,      /* which kind of token comes next? */
@@ -58,16 +58,16 @@ typedef enum pm_question {
     PM_QUESTION_COUNT
 } pm_question;
 
-typedef struct pm_answer {
+typedef struct pm_observation {
     uint32_t outcome; /* PM_ABSENT if the question does not arise */
     pm_chance prior;
-} pm_answer;
+} pm_observation;
 
-pm_answer pm_reading_answer(const pm_reader *reader, const pm_reading *self, pm_question question,
-                            pm_sighting token);
+pm_observation pm_reading_observe(const pm_reader *reader, const pm_reading *self,
+                                  pm_question question, pm_token_features token);
 /* The chain for PM_ASK_KIND does not depend on the token. A broken file's own brackets cannot be
  * trusted, so what is learned from it must do without them. */
 pm_chain pm_reading_chain(const pm_reader *reader, const pm_reading *self, pm_question question,
-                          pm_sighting token, bool with_brackets);
+                          pm_token_features token, bool with_brackets);
 
 #endif

@@ -1,6 +1,6 @@
 /* The inside of a pm_token_model. */
-#ifndef PM_RECOVERY_TRAINED_H
-#define PM_RECOVERY_TRAINED_H
+#ifndef PM_RUNTIME_TRAINED_H
+#define PM_RUNTIME_TRAINED_H
 
 #include "runtime/recovery/shared/triple_map.h"
 

@@ -113,7 +113,7 @@ static void set_route(pm_stack_store *stacks, pm_stack stack, pm_token_kind guid
 }
 
 /* A trap, where settled conflicts let the stack only grow, shows the same tops again and again. */
-static bool is_worn_out(route_search *self, pm_stack stack) {
+static bool is_visited_too_often(route_search *self, pm_stack stack) {
     const pm_triple key = {self->lowest_cost, pm_stack_top(self->stacks, stack).state, 1};
     const uint32_t known = pm_triple_map_get(&self->seen, key);
     const uint32_t visits = known == PM_ABSENT ? 1 : known + 1;
@@ -136,7 +136,7 @@ static void visit_first(route_search *self) {
     } else if (pm_stack_after(stacks, point.stack, eof) != PM_NO_STACK) {
         set_route(stacks, point.stack, eof, 0);
         self->goal = index;
-    } else if (is_worn_out(self, point.stack)) {
+    } else if (is_visited_too_often(self, point.stack)) {
         heap_remove_first(self);
     } else {
         self->points.items[index].has_tried_guide = true;

@@ -1,6 +1,6 @@
 /* The escape route of a stack: tokens that take the table from there to acceptance. */
-#ifndef PM_RECOVERY_ESCAPE_ROUTE_H
-#define PM_RECOVERY_ESCAPE_ROUTE_H
+#ifndef PM_RUNTIME_ESCAPE_ROUTE_H
+#define PM_RUNTIME_ESCAPE_ROUTE_H
 
 #include "runtime/recovery/shared/stack_store.h"
 

@@ -1,6 +1,6 @@
 /* How many tokens the grammar needs, at the least, to finish the program from a stack. */
-#ifndef PM_RECOVERY_EXIT_COST_H
-#define PM_RECOVERY_EXIT_COST_H
+#ifndef PM_RUNTIME_EXIT_COST_H
+#define PM_RUNTIME_EXIT_COST_H
 
 #include "runtime/recovery/shared/stack_store.h"
 

@@ -1,6 +1,6 @@
 /* Putting a repair into words. A repair is a list of edits in reading order. */
-#ifndef PM_RECOVERY_REPAIR_TEXT_H
-#define PM_RECOVERY_REPAIR_TEXT_H
+#ifndef PM_RUNTIME_REPAIR_TEXT_H
+#define PM_RUNTIME_REPAIR_TEXT_H
 
 #include "runtime/common/message.h"
 

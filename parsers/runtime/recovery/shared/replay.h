@@ -1,10 +1,10 @@
 /* A plain LR parser that follows behind a recovery, once a repair is decided. It sees only tokens
  * that fit, so it never undoes a step, and it alone builds the tree and writes the trace. */
-#ifndef PM_RECOVERY_REPLAY_H
-#define PM_RECOVERY_REPLAY_H
+#ifndef PM_RUNTIME_REPLAY_H
+#define PM_RUNTIME_REPLAY_H
 
+#include "runtime/common/work_memory.h"
 #include "runtime/lr/lr_machine.h"
-#include "runtime/recovery/shared/work_memory.h"
 
 typedef struct pm_replay_frame {
     pm_lr_state state;

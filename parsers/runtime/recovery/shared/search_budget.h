@@ -1,9 +1,9 @@
 /* How far a search for repairs may go. A file starts with a stock of steps, and earns more with
  * every token, so all its searches together take linear time. */
-#ifndef PM_RECOVERY_SEARCH_BUDGET_H
-#define PM_RECOVERY_SEARCH_BUDGET_H
+#ifndef PM_RUNTIME_SEARCH_BUDGET_H
+#define PM_RUNTIME_SEARCH_BUDGET_H
 
-#include "runtime/recovery/shared/careful_parser.h"
+#include "runtime/recovery/shared/recovery_parser.h"
 
 /* These stand here, and not with the other limits, because generated code carries them. */
 enum {
@@ -13,7 +13,7 @@ enum {
 };
 
 /* The value of parser->stacks.steps at which a search that starts now must stop. */
-static inline uint64_t pm_search_deadline(const pm_careful_parser *parser) {
+static inline uint64_t pm_search_deadline(const pm_recovery_parser *parser) {
     const uint64_t earned =
         PM_SEARCH_STEPS_PER_FILE + (uint64_t)PM_SEARCH_STEPS_PER_TOKEN * parser->next;
     const uint64_t spent = parser->result->search_steps;

@@ -4,8 +4,8 @@
  * A stack is taken as it stands after a shift, with just those reductions made that leave no
  * choice. Nothing that depends on the next token has happened yet, so every layout of a table has
  * the same stacks. */
-#ifndef PM_RECOVERY_STACK_STORE_H
-#define PM_RECOVERY_STACK_STORE_H
+#ifndef PM_RUNTIME_STACK_STORE_H
+#define PM_RUNTIME_STACK_STORE_H
 
 #include "runtime/lr/lr_machine.h"
 #include "runtime/recovery/shared/triple_map.h"
@@ -39,7 +39,7 @@ typedef enum pm_stack_topic {
     PM_TOPIC_ROUTE_GUIDE,
     PM_TOPIC_ROUTE_LENGTH,
     PM_TOPIC_NO_ANCHOR,
-    PM_TOPIC_NO_FOOTHOLD,
+    PM_TOPIC_NO_RESUME_POINT,
     PM_TOPIC_REDUCTIONS /* and one topic after it for each lookahead */
 } pm_stack_topic;
 

@@ -1,8 +1,8 @@
 /* A hash map from three numbers to one. */
-#ifndef PM_RECOVERY_TRIPLE_MAP_H
-#define PM_RECOVERY_TRIPLE_MAP_H
+#ifndef PM_RUNTIME_TRIPLE_MAP_H
+#define PM_RUNTIME_TRIPLE_MAP_H
 
-#include "runtime/recovery/shared/work_memory.h"
+#include "runtime/common/work_memory.h"
 
 #define PM_ABSENT UINT32_MAX
 

@@ -1,19 +1,19 @@
 /* How likely a token is after a reading: by the trained model, if there is one, and by the habits
  * of the broken file itself. */
-#ifndef PM_RECOVERY_LIKELIHOOD_H
-#define PM_RECOVERY_LIKELIHOOD_H
+#ifndef PM_RUNTIME_LIKELIHOOD_H
+#define PM_RUNTIME_LIKELIHOOD_H
 
 #include "runtime/recovery/model/reading.h"
 
 typedef struct pm_studied_token {
     pm_reading before;
-    pm_sighting seen;
+    pm_token_features seen;
 } pm_studied_token;
 
 typedef struct pm_likelihood {
     pm_reader reader;
     const pm_triple_map *trained; /* or NULL */
-    pm_triple_map habits;
+    pm_triple_map cache;
     pm_token_index first_studied;
     PM_WORK_LIST(pm_studied_token) studied;
 } pm_likelihood;
@@ -28,14 +28,15 @@ void pm_likelihood_study(pm_likelihood *self, pm_token_index first, pm_token_ind
 void pm_likelihood_leave_out(pm_likelihood *self, pm_token_index token);
 void pm_likelihood_take_in(pm_likelihood *self, pm_token_index token);
 
-static inline pm_sighting pm_likelihood_sight(const pm_likelihood *self, pm_token_index studied) {
+static inline pm_token_features pm_likelihood_features(const pm_likelihood *self,
+                                                       pm_token_index studied) {
     return self->studied.items[studied - self->first_studied].seen;
 }
 
 /* A question put to both models. */
 typedef struct pm_expectation {
-    pm_forecast trained;
-    pm_forecast habits;
+    pm_distribution trained;
+    pm_distribution cache;
 } pm_expectation;
 
 /* Which kind of token follows the reading? */
@@ -45,6 +46,6 @@ pm_cost pm_likelihood_of_kind(const pm_likelihood *self, const pm_expectation *k
                               pm_token_kind kind);
 /* Of all else about the token, given its kind. */
 pm_cost pm_likelihood_of_layout(const pm_likelihood *self, const pm_reading *reading,
-                                pm_sighting token);
+                                pm_token_features token);
 
 #endif

@@ -4,15 +4,15 @@
 #include "runtime/recovery/shared/escape_route.h"
 #include "runtime/recovery/shared/repair_text.h"
 
-static void add_edit(pm_careful_parser *parser, pm_edit_list *edits, pm_edit_kind edit,
+static void add_edit(pm_recovery_parser *parser, pm_edit_list *edits, pm_edit_kind edit,
                      pm_token_index token, pm_token_kind inserted) {
     PM_WORK_PUSH(&parser->memory, edits, (pm_edit){edit, token, inserted});
 }
 
-static void add_route(pm_careful_parser *parser, pm_move move, pm_edit_list *edits) {
+static void add_route(pm_recovery_parser *parser, pm_move move, pm_edit_list *edits) {
     pm_stack_store *stacks = &parser->stacks;
     pm_stack stack = move.stack;
-    while (pm_stack_after(stacks, stack, pm_careful_kind(parser, move.token)) == PM_NO_STACK &&
+    while (pm_stack_after(stacks, stack, pm_recovery_kind(parser, move.token)) == PM_NO_STACK &&
            !parser->memory.has_failed) {
         const pm_token_kind guide = pm_route_guide(stacks, stack);
         add_edit(parser, edits, PM_EDIT_INSERT, move.token, guide);
@@ -21,18 +21,18 @@ static void add_route(pm_careful_parser *parser, pm_move move, pm_edit_list *edi
 }
 
 /* The token with a fixed spelling moves, so that the other keeps its text. */
-static void add_swap(pm_careful_parser *parser, pm_token_index token, pm_edit_list *edits) {
-    const pm_token_kind second = pm_careful_kind(parser, token + 1);
+static void add_swap(pm_recovery_parser *parser, pm_token_index token, pm_edit_list *edits) {
+    const pm_token_kind second = pm_recovery_kind(parser, token + 1);
     if (parser->request->vocabulary->spellings[second] != NULL) {
         add_edit(parser, edits, PM_EDIT_INSERT, token, second);
         add_edit(parser, edits, PM_EDIT_DELETE, token + 1, 0);
     } else {
         add_edit(parser, edits, PM_EDIT_DELETE, token, 0);
-        add_edit(parser, edits, PM_EDIT_INSERT, token + 2, pm_careful_kind(parser, token));
+        add_edit(parser, edits, PM_EDIT_INSERT, token + 2, pm_recovery_kind(parser, token));
     }
 }
 
-void pm_move_add_edits(pm_careful_parser *parser, pm_move move, pm_edit_list *edits) {
+void pm_move_add_edits(pm_recovery_parser *parser, pm_move move, pm_edit_list *edits) {
     if (move.type == PM_MOVE_COMPLETE) {
         add_route(parser, move, edits);
     } else if (move.type == PM_MOVE_SWAP) {
@@ -56,13 +56,13 @@ static void add_quoted(const pm_request *request, pm_token_index token, pm_messa
     pm_repair_add_deleted(out, request, &as_deleted, 1);
 }
 
-static bool follows_token(const pm_careful_parser *parser, pm_move move) {
-    const bool is_at_end = move.token == pm_careful_last_token(parser);
+static bool follows_token(const pm_recovery_parser *parser, pm_move move) {
+    const bool is_at_end = move.token == pm_recovery_last_token(parser);
     return move.token > 0 && pm_move_only_inserts(move) &&
            (move.type != PM_MOVE_PREPEND || is_at_end);
 }
 
-static pm_offset place_of(const pm_careful_parser *parser, pm_move move) {
+static pm_offset place_of(const pm_recovery_parser *parser, pm_move move) {
     const pm_tokens *tokens = parser->request->tokens;
     if (move.type == PM_MOVE_REQUOTE) {
         return pm_requoting_place(parser->request, move.requoting);
@@ -72,11 +72,11 @@ static pm_offset place_of(const pm_careful_parser *parser, pm_move move) {
                : tokens->offsets[move.token];
 }
 
-static void add_neighbour(const pm_careful_parser *parser, pm_move move, pm_message *out) {
+static void add_neighbour(const pm_recovery_parser *parser, pm_move move, pm_message *out) {
     if (follows_token(parser, move)) {
         pm_message_add(out, " after ");
         add_quoted(parser->request, move.token - 1, out);
-    } else if (move.token < pm_careful_last_token(parser)) {
+    } else if (move.token < pm_recovery_last_token(parser)) {
         pm_message_add(out, " before ");
         add_quoted(parser->request, move.token, out);
     }
@@ -92,7 +92,7 @@ static uint32_t run_length(const pm_move *moves, uint32_t count) {
     return length;
 }
 
-static void advise_run(pm_careful_parser *parser, const pm_move *run, uint32_t length,
+static void advise_run(pm_recovery_parser *parser, const pm_move *run, uint32_t length,
                        pm_message *out) {
     const pm_request *request = parser->request;
     if (run->type == PM_MOVE_REQUOTE) {
@@ -149,7 +149,7 @@ uint32_t pm_moves_of_one_mistake(const pm_request *request, const pm_move *moves
     return count;
 }
 
-pm_offset pm_moves_advise(pm_careful_parser *parser, const pm_move *moves, uint32_t count,
+pm_offset pm_moves_advise(pm_recovery_parser *parser, const pm_move *moves, uint32_t count,
                           pm_message *out) {
     const pm_offset place = place_of(parser, moves[0]);
     for (uint32_t first = 0; first < count;) {

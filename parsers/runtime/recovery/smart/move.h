@@ -1,6 +1,6 @@
 /* One step of a repair, as its author would think of it. */
-#ifndef PM_RECOVERY_MOVE_H
-#define PM_RECOVERY_MOVE_H
+#ifndef PM_RUNTIME_MOVE_H
+#define PM_RUNTIME_MOVE_H
 
 #include "runtime/recovery/smart/quoting.h"
 
@@ -38,12 +38,12 @@ static inline pm_token_index pm_move_end(pm_move move) {
     return move.token + (pm_move_only_inserts(move) ? 0U : move.type < PM_MOVE_JOIN ? 1U : 2U);
 }
 
-void pm_move_add_edits(pm_careful_parser *parser, pm_move move, pm_edit_list *edits);
-/* How many of the moves, from the first on, mend one mistake: those that lie close together, and a
- * closing bracket that goes with an inserted opening one. */
+void pm_move_add_edits(pm_recovery_parser *parser, pm_move move, pm_edit_list *edits);
+/* How many of the moves, from the first on, repair one mistake: those that lie close together, and
+ * a closing bracket that goes with an inserted opening one. */
 uint32_t pm_moves_of_one_mistake(const pm_request *request, const pm_move *moves, uint32_t count);
 /* Says what to type, such as `insert ";" after "b"`. Returns where the message points. */
-pm_offset pm_moves_advise(pm_careful_parser *parser, const pm_move *moves, uint32_t count,
+pm_offset pm_moves_advise(pm_recovery_parser *parser, const pm_move *moves, uint32_t count,
                           pm_message *out);
 
 #endif

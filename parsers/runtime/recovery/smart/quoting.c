@@ -12,19 +12,19 @@ enum {
     BUDGET_SHARE = 8 /* one part in so many of what the search may spend */
 };
 
-/* In bits, as the costs of slips are. */
+/* In bits, as the costs of typos are. */
 enum {
     UNESCAPED = 3,
-    SEEMS_CLOSED = 12,   /* by a quote that no word follows, though it was meant to stand within */
-    QUOTE_OMITTED = 4,   /* where an unclosed literal shows that one was */
-    UNCLOSED_MENDED = 8, /* taken off, as any other repair leaves that literal to be closed */
+    SEEMS_CLOSED = 12,  /* by a quote that no word follows, though it was meant to stand within */
+    QUOTE_OMITTED = 4,  /* where an unclosed literal shows that one was */
+    UNCLOSED_BONUS = 8, /* taken off, as any other repair leaves that literal to be closed */
     QUOTE_SURPLUS = 5,
     UNQUOTED = 16,
     UNQUOTED_ESCAPE = 3, /* of text that begins with a character which is no token */
     QUOTED_WORD = 2,
     QUOTED_SIGN = 2,
     QUOTED_DELIMITER = 6,
-    DEAREST = 40
+    MAX_BITS = 40
 };
 
 /* The text that is to become a literal, without the quotes that it has already. */
@@ -36,13 +36,13 @@ typedef struct content {
     bool has_closer;
 } content;
 
-typedef struct typist {
-    pm_careful_parser *parser;
+typedef struct rescanner {
+    pm_recovery_parser *parser;
     const pm_request *request;
     uint64_t deadline;
     pm_scan scan;
     pm_requoting_list found;
-} typist;
+} rescanner;
 
 static pm_offset end_of(const pm_tokens *tokens, pm_token_index token) {
     return tokens->offsets[token] + tokens->lengths[token];
@@ -199,14 +199,14 @@ static int bits_of_swallowed(const pm_request *request, const pm_requoting *self
             bits += bits_of_text(request->text, from, to);
         } else if (is_unclosed(request, token) || to < end_of(tokens, token)) {
             const int all = bits_of_text(request->text, from + 1, to);
-            bits += all < DEAREST / 2 ? all : DEAREST / 2 + all / QUOTED_DELIMITER;
+            bits += all < MAX_BITS / 2 ? all : MAX_BITS / 2 + all / QUOTED_DELIMITER;
         }
     }
     return bits;
 }
 
 /* Fills in the kinds. False if the text is malformed or has too many tokens. */
-static bool scan_anew(typist *self, pm_requoting *trial) {
+static bool scan_anew(rescanner *self, pm_requoting *trial) {
     const pm_retyping typed = pm_requoting_retype(self->request, trial);
     self->parser->stacks.steps += STEPS_PER_SCAN;
     if (!self->request->scanner->scan(typed.text, typed.length, &self->scan)) {
@@ -243,7 +243,7 @@ static bool seems_to_close(const char *quote) {
     return !is_word_character(next) && next != '\\' && !is_quote(quote[1]);
 }
 
-static void consider(typist *self, pm_requoting trial, int bits) {
+static void consider(rescanner *self, pm_requoting trial, int bits) {
     const pm_tokens *tokens = self->request->tokens;
     self->parser->stacks.steps += STEPS_PER_TRIAL;
     if (end_of(tokens, trial.end - 1) - tokens->offsets[trial.first] > LONGEST_TEXT) {
@@ -258,7 +258,7 @@ static void consider(typist *self, pm_requoting trial, int bits) {
     if (escapes && inside.has_opener && seems_to_close(self->request->text + inside.first_quote)) {
         bits += SEEMS_CLOSED;
     }
-    if (bits > DEAREST) {
+    if (bits > MAX_BITS) {
         return;
     }
     trial.cost = (bits + (escapes ? UNESCAPED : 0)) * PM_BIT;
@@ -279,7 +279,7 @@ static bool begins_line(const pm_request *request, pm_token_index token) {
 }
 
 /* Whole tokens become one literal: its quotes were not escaped, or it had none. */
-static void try_joining(typist *self, pm_token_index first, pm_token_index line_end) {
+static void try_joining(rescanner *self, pm_token_index first, pm_token_index line_end) {
     const pm_request *request = self->request;
     const pm_tokens *tokens = request->tokens;
     const char opener = request->text[tokens->offsets[first]];
@@ -309,13 +309,14 @@ static void try_joining(typist *self, pm_token_index first, pm_token_index line_
 }
 
 /* On a line with an odd quote, a literal may end anywhere, and what follows reads differently. */
-static void try_cutting(typist *self, pm_token_index first, pm_token_index line_end, char quote) {
+static void try_cutting(rescanner *self, pm_token_index first, pm_token_index line_end,
+                        char quote) {
     const char *text = self->request->text;
     const pm_offset from = self->request->tokens->offsets[first];
     const pm_offset to = end_of(self->request->tokens, line_end - 1);
     pm_requoting trial = {.first = first, .end = line_end, .cut = from, .quote = quote};
     if (text[from] == quote) {
-        consider(self, trial, QUOTE_SURPLUS - UNCLOSED_MENDED);
+        consider(self, trial, QUOTE_SURPLUS - UNCLOSED_BONUS);
     }
     for (trial.cut = from + 1; trial.cut <= to && to - from <= LONGEST_TEXT; trial.cut++) {
         const bool ends_in_quote = text[trial.cut - 1] == quote;
@@ -323,13 +324,13 @@ static void try_cutting(typist *self, pm_token_index first, pm_token_index line_
             const content inside = content_of(self->request, &trial);
             if (inside.has_opener || inside.has_closer) {
                 const int bits = inside.has_opener && inside.has_closer ? 0 : QUOTE_OMITTED;
-                consider(self, trial, bits - UNCLOSED_MENDED);
+                consider(self, trial, bits - UNCLOSED_BONUS);
             }
         }
     }
 }
 
-static void try_line(typist *self, pm_token_index first, pm_token_index end) {
+static void try_line(rescanner *self, pm_token_index first, pm_token_index end) {
     pm_token_index odd = first;
     while (odd < end && !is_unclosed(self->request, odd)) {
         odd++;
@@ -342,13 +343,13 @@ static void try_line(typist *self, pm_token_index first, pm_token_index end) {
     }
 }
 
-pm_requoting_list pm_requotings_find(pm_careful_parser *parser, pm_token_index first) {
+pm_requoting_list pm_requotings_find(pm_recovery_parser *parser, pm_token_index first) {
     const pm_request *request = parser->request;
     const uint64_t now = parser->stacks.steps;
-    typist self = {.parser = parser,
-                   .request = request,
-                   .deadline = now + (pm_search_deadline(parser) - now) / BUDGET_SHARE,
-                   .scan = {.allocator = parser->memory.allocator}};
+    rescanner self = {.parser = parser,
+                      .request = request,
+                      .deadline = now + (pm_search_deadline(parser) - now) / BUDGET_SHARE,
+                      .scan = {.allocator = parser->memory.allocator}};
     if (request->scanner == NULL) {
         return self.found;
     }
@@ -357,7 +358,7 @@ pm_requoting_list pm_requotings_find(pm_careful_parser *parser, pm_token_index f
     while (from > first && error - from < TOKENS_AROUND && !begins_line(request, from)) {
         from--;
     }
-    while (from <= error && from < pm_careful_last_token(parser)) {
+    while (from <= error && from < pm_recovery_last_token(parser)) {
         pm_token_index end = from + 1;
         while (end < error + TOKENS_AROUND && !begins_line(request, end)) {
             end++;

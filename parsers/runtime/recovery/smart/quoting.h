@@ -1,10 +1,10 @@
-/* Mistakes with quotes cut a line into the wrong tokens, which no edit of tokens can mend. So the
+/* Mistakes with quotes cut a line into the wrong tokens, which no edit of tokens can repair. So the
  * line is typed again in other ways, and the language's scanner tells what each would mean. */
-#ifndef PM_RECOVERY_QUOTING_H
-#define PM_RECOVERY_QUOTING_H
+#ifndef PM_RUNTIME_QUOTING_H
+#define PM_RUNTIME_QUOTING_H
 
 #include "runtime/recovery/model/counts.h"
-#include "runtime/recovery/shared/careful_parser.h"
+#include "runtime/recovery/shared/recovery_parser.h"
 
 enum {
     PM_REQUOTED_TOKENS = 24
@@ -26,7 +26,7 @@ typedef PM_WORK_LIST(pm_requoting) pm_requoting_list;
 
 /* For the lines of the error at hand and of the token before it, from the token `first` on and in
  * order. None if the request names no scanner. The caller frees them. */
-pm_requoting_list pm_requotings_find(pm_careful_parser *parser, pm_token_index first);
+pm_requoting_list pm_requotings_find(pm_recovery_parser *parser, pm_token_index first);
 
 pm_retyping pm_requoting_retype(const pm_request *request, const pm_requoting *self);
 /* Where a key is to be pressed. */

@@ -1,6 +1,6 @@
 /* Working memory whose failure is sticky, so that a search need only check now and then. */
-#ifndef PM_RECOVERY_WORK_MEMORY_H
-#define PM_RECOVERY_WORK_MEMORY_H
+#ifndef PM_RUNTIME_WORK_MEMORY_H
+#define PM_RUNTIME_WORK_MEMORY_H
 
 #include "parsemark/backend.h"
 

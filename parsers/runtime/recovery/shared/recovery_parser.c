@@ -1,11 +1,11 @@
-#include "runtime/recovery/shared/careful_parser.h"
+#include "runtime/recovery/shared/recovery_parser.h"
 
-static bool has_failed(const pm_careful_parser *self) {
+static bool has_failed(const pm_recovery_parser *self) {
     return self->memory.has_failed || self->result->out_of_memory;
 }
 
 /* Lets the replay catch up with the token, and makes that the next. */
-static void settle(pm_careful_parser *self, pm_token_index token) {
+static void settle(pm_recovery_parser *self, pm_token_index token) {
     for (; self->settled < token; self->settled++) {
         pm_replay_take(&self->replay, self->settled);
     }
@@ -13,10 +13,10 @@ static void settle(pm_careful_parser *self, pm_token_index token) {
 }
 
 /* Takes tokens until one does not fit or `end` is next. */
-static void advance(pm_careful_parser *self, pm_token_index end) {
+static void advance(pm_recovery_parser *self, pm_token_index end) {
     for (; self->next < end; self->next++) {
-        const pm_stack stack = pm_stack_after(&self->stacks, pm_careful_stack(self),
-                                              pm_careful_kind(self, self->next));
+        const pm_stack stack = pm_stack_after(&self->stacks, pm_recovery_stack(self),
+                                              pm_recovery_kind(self, self->next));
         if (stack == PM_NO_STACK) {
             return;
         }
@@ -24,11 +24,11 @@ static void advance(pm_careful_parser *self, pm_token_index end) {
     }
 }
 
-static void run(pm_careful_parser *self, const pm_recovery_plan *plan) {
+static void run(pm_recovery_parser *self, const pm_recovery_plan *plan) {
     const pm_token_index end = self->request->tokens->count;
     self->trail[0] = PM_START_STACK;
     while (!self->is_over && !has_failed(self)) {
-        self->trail[self->next] = pm_stack_store_sweep(&self->stacks, pm_careful_stack(self));
+        self->trail[self->next] = pm_stack_store_sweep(&self->stacks, pm_recovery_stack(self));
         advance(self, end);
         if (self->next == end) {
             settle(self, end);
@@ -46,12 +46,12 @@ static void run(pm_careful_parser *self, const pm_recovery_plan *plan) {
     }
 }
 
-pm_verdict pm_careful_parse(const pm_lr_machine *machine, const pm_request *request,
-                            pm_result *result, pm_recovery_plan plan) {
-    pm_careful_parser self = {.machine = machine,
-                              .request = request,
-                              .result = result,
-                              .memory = {result->allocator, false}};
+pm_verdict pm_recovery_parse(const pm_lr_machine *machine, const pm_request *request,
+                             pm_result *result, pm_recovery_plan plan) {
+    pm_recovery_parser self = {.machine = machine,
+                               .request = request,
+                               .result = result,
+                               .memory = {result->allocator, false}};
     self.replay = (pm_replay){.machine = machine,
                               .request = request,
                               .result = result,
@@ -71,13 +71,13 @@ pm_verdict pm_careful_parse(const pm_lr_machine *machine, const pm_request *requ
     return pm_result_verdict(result);
 }
 
-static bool is_suppressed(const pm_careful_parser *self) {
+static bool is_suppressed(const pm_recovery_parser *self) {
     return self->result->errors.count > 0 &&
            self->next - self->settled < self->request->error_distance;
 }
 
-void pm_careful_report(pm_careful_parser *self, pm_token_index from, pm_offset offset,
-                       const char *message) {
+void pm_recovery_report(pm_recovery_parser *self, pm_token_index from, pm_offset offset,
+                        const char *message) {
     const pm_token_index noticed = self->next;
     const bool is_silent = is_suppressed(self);
     if (!is_silent) {
@@ -98,12 +98,12 @@ void pm_careful_report(pm_careful_parser *self, pm_token_index from, pm_offset o
     }
 }
 
-static void add_expected(pm_careful_parser *self, pm_message *out) {
+static void add_expected(pm_recovery_parser *self, pm_message *out) {
     const pm_lr_machine *machine = self->machine;
     PM_WORK_LIST(pm_token_kind) expected = {0};
     for (pm_token_kind kind = 1; kind <= pm_machine_eof(machine); kind++) {
         if ((pm_machine_can_insert(machine, kind) || kind == pm_machine_eof(machine)) &&
-            pm_stack_after(&self->stacks, pm_careful_stack(self), kind) != PM_NO_STACK) {
+            pm_stack_after(&self->stacks, pm_recovery_stack(self), kind) != PM_NO_STACK) {
             PM_WORK_PUSH(&self->memory, &expected, kind);
         }
     }
@@ -112,7 +112,7 @@ static void add_expected(pm_careful_parser *self, pm_message *out) {
     pm_work_free(&self->memory, expected.items);
 }
 
-void pm_careful_report_expected(pm_careful_parser *self) {
+void pm_recovery_report_expected(pm_recovery_parser *self) {
     pm_message message = {0};
     const bool is_read = !is_suppressed(self) && !pm_errors_full(&self->result->errors);
     if (is_read || self->request->trace != NULL) {
@@ -121,15 +121,15 @@ void pm_careful_report_expected(pm_careful_parser *self) {
         add_expected(self, &message);
         self->stacks.steps = steps;
     }
-    pm_careful_report(self, self->next, self->request->tokens->offsets[self->next], message.text);
+    pm_recovery_report(self, self->next, self->request->tokens->offsets[self->next], message.text);
 }
 
-void pm_careful_assume(pm_careful_parser *self, pm_token_kind kind) {
-    self->trail[self->next] = pm_stack_after(&self->stacks, pm_careful_stack(self), kind);
+void pm_recovery_assume(pm_recovery_parser *self, pm_token_kind kind) {
+    self->trail[self->next] = pm_stack_after(&self->stacks, pm_recovery_stack(self), kind);
     pm_replay_insert(&self->replay, self->next, kind);
 }
 
-void pm_careful_edit(pm_careful_parser *self, pm_edit edit) {
+void pm_recovery_edit(pm_recovery_parser *self, pm_edit edit) {
     advance(self, edit.token);
     if (has_failed(self)) {
         return;
@@ -137,22 +137,22 @@ void pm_careful_edit(pm_careful_parser *self, pm_edit edit) {
     settle(self, edit.token);
     pm_result_add_edit(self->result, edit.kind, edit.token, edit.inserted);
     if (edit.kind == PM_EDIT_INSERT) {
-        pm_careful_assume(self, edit.inserted);
+        pm_recovery_assume(self, edit.inserted);
         return;
     }
     pm_replay_trace(&self->replay, self->next, "delete");
-    self->trail[self->next + 1] = pm_careful_stack(self);
+    self->trail[self->next + 1] = pm_recovery_stack(self);
     self->settled = ++self->next;
 }
 
-void pm_careful_pop_to(pm_careful_parser *self, pm_stack stack) {
+void pm_recovery_pop_to(pm_recovery_parser *self, pm_stack stack) {
     self->trail[self->next] = stack;
     pm_replay_pop_to(&self->replay, self->next, pm_stack_top(&self->stacks, stack).depth);
 }
 
-void pm_careful_give_up(pm_careful_parser *self) {
-    for (pm_token_index token = self->next; token < pm_careful_last_token(self); token++) {
-        pm_careful_edit(self, (pm_edit){PM_EDIT_DELETE, token, 0});
+void pm_recovery_give_up(pm_recovery_parser *self) {
+    for (pm_token_index token = self->next; token < pm_recovery_last_token(self); token++) {
+        pm_recovery_edit(self, (pm_edit){PM_EDIT_DELETE, token, 0});
     }
     pm_replay_trace(&self->replay, self->next, "give up");
     pm_replay_abandon(&self->replay);

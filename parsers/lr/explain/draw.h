@@ -1,6 +1,6 @@
 /* An LR automaton for Graphviz. */
-#ifndef PM_LR_DRAW_H
-#define PM_LR_DRAW_H
+#ifndef PM_LR_EXPLAIN_DRAW_H
+#define PM_LR_EXPLAIN_DRAW_H
 
 #include "emit/generator.h"
 

@@ -53,7 +53,7 @@ static const char *literal(const pm_rd_writer *self, const char *before, const c
     return text.data;
 }
 
-const char *pm_rd_complaint(pm_rd_writer *self, const pm_expr *expr) {
+const char *pm_rd_error_message(pm_rd_writer *self, const pm_expr *expr) {
     const pm_ll_work *work = self->work;
     const char *production = pm_ll_name(work, expr->production);
     const pm_bitset later = pm_ll_new_set(work);

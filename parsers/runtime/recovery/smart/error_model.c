@@ -1,4 +1,4 @@
-#include "runtime/recovery/smart/slips.h"
+#include "runtime/recovery/smart/error_model.h"
 
 typedef enum role {
     ROLE_SEPARATOR,
@@ -64,7 +64,7 @@ static role role_of(const pm_vocabulary *vocabulary, pm_token_kind kind) {
                                                                                  : ROLE_OPERATOR;
 }
 
-bool pm_slip_may_show_late(const pm_vocabulary *vocabulary, pm_token_kind kind) {
+bool pm_typo_may_show_late(const pm_vocabulary *vocabulary, pm_token_kind kind) {
     const role meant = role_of(vocabulary, kind);
     return meant == ROLE_OPENER || meant == ROLE_CLOSER || meant == ROLE_KEYWORD;
 }
@@ -118,37 +118,37 @@ static pm_cost at_most(int bits, int ceiling) {
     return (bits < ceiling ? bits : ceiling) * PM_BIT;
 }
 
-pm_cost pm_slip_omission(const pm_laid_out *file, pm_token_kind kind, pm_slip_setting setting) {
+pm_cost pm_typo_omission(const pm_laid_out *file, pm_token_kind kind, pm_typo_setting setting) {
     const role meant = role_of(file->vocabulary, kind);
-    const int bits = setting == PM_SLIP_AT_LINE_END && meant == ROLE_SEPARATOR ? OMITTED_TERMINATOR
+    const int bits = setting == PM_TYPO_AT_LINE_END && meant == ROLE_SEPARATOR ? OMITTED_TERMINATOR
                                                                                : omitted[meant];
-    return at_most(bits, setting == PM_SLIP_PARTNER                           ? OMITTED_PARTNER
-                         : setting == PM_SLIP_IN_RUN                          ? OMITTED_IN_RUN
-                         : setting == PM_SLIP_BY_TWIN && meant == ROLE_CLOSER ? OMITTED_TWIN
+    return at_most(bits, setting == PM_TYPO_PARTNER                           ? OMITTED_PARTNER
+                         : setting == PM_TYPO_IN_RUN                          ? OMITTED_IN_RUN
+                         : setting == PM_TYPO_BY_TWIN && meant == ROLE_CLOSER ? OMITTED_TWIN
                                                                               : bits);
 }
 
-pm_cost pm_slip_surplus(const pm_laid_out *file, pm_token_index token, pm_slip_setting setting) {
+pm_cost pm_typo_surplus(const pm_laid_out *file, pm_token_index token, pm_typo_setting setting) {
     const pm_token_kind *kinds = file->tokens->kinds;
     const role typed = role_of(file->vocabulary, kinds[token]);
     const bool is_doubled = token > 0 && kinds[token - 1] == kinds[token] &&
                             pm_layout_word(file, token - 1) == pm_layout_word(file, token);
-    if (setting == PM_SLIP_IN_RUN && typed == ROLE_CLOSER &&
+    if (setting == PM_TYPO_IN_RUN && typed == ROLE_CLOSER &&
         role_of(file->vocabulary, kinds[token - 1]) == ROLE_OPENER) {
         return SURPLUS_PARTNER * PM_BIT;
     }
     const int bits = surplus[typed];
-    return at_most(bits, setting == PM_SLIP_IN_RUN ? SURPLUS_IN_RUN
+    return at_most(bits, setting == PM_TYPO_IN_RUN ? SURPLUS_IN_RUN
                          : !is_doubled             ? bits
                          : typed == ROLE_OPENER    ? DOUBLED_OPENER
                                                    : DOUBLED);
 }
 
-pm_cost pm_slip_confusion(const pm_laid_out *file, pm_token_index token, pm_token_kind kind,
-                          pm_slip_setting setting) {
+pm_cost pm_typo_confusion(const pm_laid_out *file, pm_token_index token, pm_token_kind kind,
+                          pm_typo_setting setting) {
     const role typed = role_of(file->vocabulary, file->tokens->kinds[token]);
     const role meant = role_of(file->vocabulary, kind);
-    if (setting == PM_SLIP_PARTNER && typed == ROLE_CLOSER) {
+    if (setting == PM_TYPO_PARTNER && typed == ROLE_CLOSER) {
         return CONFUSED_PARTNER * PM_BIT;
     }
     const int bits = typed == ROLE_STRAY ? STRAY_FOR_TOKEN
@@ -161,12 +161,12 @@ pm_cost pm_slip_confusion(const pm_laid_out *file, pm_token_index token, pm_toke
                                                                        : bits * PM_BIT;
 }
 
-pm_cost pm_slip_exchange(const pm_laid_out *file, pm_token_index token) {
+pm_cost pm_typo_exchange(const pm_laid_out *file, pm_token_index token) {
     const pm_token_kind *kinds = &file->tokens->kinds[token];
     /* An edit cannot carry a token's text, so the one that moves must have a fixed spelling. */
     const bool can_move = file->vocabulary->spellings[kinds[0]] != NULL ||
                           file->vocabulary->spellings[kinds[1]] != NULL;
-    return can_move && kinds[0] != kinds[1] ? EXCHANGED * PM_BIT : PM_NO_SLIP;
+    return can_move && kinds[0] != kinds[1] ? EXCHANGED * PM_BIT : PM_NO_TYPO;
 }
 
 static bool spells(word first, word second, word meant) {
@@ -174,16 +174,16 @@ static bool spells(word first, word second, word meant) {
            memcmp(meant.text + first.length, second.text, second.length) == 0;
 }
 
-pm_cost pm_slip_split(const pm_laid_out *file, pm_token_index token, pm_token_kind kind) {
+pm_cost pm_typo_split(const pm_laid_out *file, pm_token_index token, pm_token_kind kind) {
     const word one = typed_at(file, token);
     const word other = typed_at(file, token + 1);
     const word meant = spelling_of(file, kind);
     const bool is_split = meant.length > 0 && one.length + other.length == meant.length &&
                           (spells(one, other, meant) || spells(other, one, meant));
-    return is_split ? SPLIT * PM_BIT : PM_NO_SLIP;
+    return is_split ? SPLIT * PM_BIT : PM_NO_TYPO;
 }
 
-pm_cost pm_slip_breaking_off(const pm_laid_out *file, pm_token_index token, uint32_t owed) {
+pm_cost pm_typo_breaking_off(const pm_laid_out *file, pm_token_index token, uint32_t owed) {
     if (token + 1 < file->tokens->count) {
         return BROKEN_OFF * PM_BIT;
     }

@@ -1,4 +1,4 @@
-#include "lr/draw.h"
+#include "lr/explain/draw.h"
 
 #include "lr/explain/item_sets.h"
 #include "lr/wording.h"
