@@ -23,14 +23,14 @@ double allocation_total(void) {
 
 void allocation_keep_nothing(void) {
 #ifdef PARSEMARK_HAS_JEMALLOC
-    unsigned arena = 0;
-    size_t size = sizeof arena;
-    if (mallctl("thread.arena", &arena, &size, NULL, 0) == 0) {
+    unsigned thread_arena = 0;
+    size_t size = sizeof thread_arena;
+    if (mallctl("thread.arena", &thread_arena, &size, NULL, 0) == 0) {
         char name[64];
         ssize_t delay = 0;
-        snprintf(name, sizeof name, "arena.%u.dirty_decay_ms", arena);
+        snprintf(name, sizeof name, "arena.%u.dirty_decay_ms", thread_arena);
         mallctl(name, NULL, NULL, &delay, sizeof delay);
-        /* What generating a parser left behind lies in the main thread's arena. */
+        /* What generating a parser left behind lies in the main thread's jemalloc arena. */
         snprintf(name, sizeof name, "arena.%d.purge", MALLCTL_ARENAS_ALL);
         mallctl(name, NULL, NULL, NULL, 0);
     }

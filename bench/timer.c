@@ -1,3 +1,6 @@
+/* Interleaved timing: each round samples every task once, in random order, so that a machine's
+ * drift falls on all alike and samples can be paired by round. Short tasks are repeated within a
+ * sample until the clock's own cost vanishes. */
 #include "bench/timer.h"
 
 #include "bench/statistics/statistics.h"

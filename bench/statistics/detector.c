@@ -1,3 +1,6 @@
+/* A sequential test on paired timings. The change is the median of the pairs' ratios, with the sign
+ * test's interval. While that interval decides nothing, the pairs are doubled. Bonferroni's
+ * correction spreads the 5% chance of a false result over all looks and all benchmarks. */
 #include "bench/statistics/detector.h"
 
 #include <math.h>

@@ -1,7 +1,11 @@
+/* Intervals that assume no distribution. A median's lies between the two order statistics that the
+ * binomial distribution gives, which inverts the sign test. Any other statistic gets the percentile
+ * bootstrap: Efron and Tibshirani, "An Introduction to the Bootstrap", 1993. */
 #include "bench/statistics/statistics.h"
 
 #include "support/random.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* What each end of a 95% interval may miss. */
@@ -20,6 +24,7 @@ void stats_sort(double *samples, size_t count) {
 }
 
 double stats_percentile(const double *sorted, size_t count, double share) {
+    assert(share >= 0 && share <= 1);
     if (count == 0) {
         return NAN;
     }
@@ -60,6 +65,7 @@ estimate stats_median_within(pm_pool *pool, const double *samples, size_t count,
     double *sorted = pm_pool_copy(scratch, samples, count, sizeof *samples);
     stats_sort(sorted, count);
     const size_t rank = lowest_rank(count, tail);
+    assert(2 * rank < count);
     const estimate median = {stats_percentile(sorted, count, 0.5), sorted[rank],
                              sorted[count - 1 - rank]};
     pm_pool_delete(scratch);

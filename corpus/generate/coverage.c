@@ -1,5 +1,7 @@
 #include "corpus/generate/coverage.h"
 
+#include <assert.h>
+
 /* Resolving a conflict can take a branch out of the language; then steering at it must stop. */
 enum {
     MOST_SETBACKS = 12
@@ -7,7 +9,7 @@ enum {
 
 static void add_routes(coverage *self, const grammar_shape *shape, const pm_expr *root) {
     if (root == NULL || self->nodes[root->id].is_possible ||
-        !outline_derives(shape->outline, root)) {
+        !normal_form_derives(shape->normal, root)) {
         return;
     }
     pm_index_list queue = {0};
@@ -29,7 +31,7 @@ static void add_routes(coverage *self, const grammar_shape *shape, const pm_expr
 }
 
 coverage *coverage_new(pm_pool *pool, const grammar_shape *shape) {
-    const uint32_t count = shape->outline->grammar->exprs.count;
+    const uint32_t count = shape->normal->grammar->exprs.count;
     coverage *self = PM_NEW(pool, coverage);
     self->pool = pool;
     self->nodes = PM_NEW_ARRAY(pool, node_coverage, count);
@@ -37,7 +39,7 @@ coverage *coverage_new(pm_pool *pool, const grammar_shape *shape) {
         self->nodes[id].route_parent = NO_ROUTE;
     }
     add_routes(self, shape, shape->main_list);
-    add_routes(self, shape, outline_root(shape->outline));
+    add_routes(self, shape, normal_form_root(shape->normal));
     return self;
 }
 
@@ -57,6 +59,7 @@ void coverage_add(coverage *self, pm_expr_id node) {
 void coverage_truncate(coverage *self, uint32_t count) {
     while (self->derived.count > count) {
         pm_expr_id node = self->derived.items[--self->derived.count];
+        assert(self->nodes[node].is_derived);
         self->nodes[node].is_derived = false;
         if (++self->nodes[node].setbacks < MOST_SETBACKS) {
             while (node != NO_ROUTE && self->nodes[node].wanted++ == 0) {

@@ -1,4 +1,4 @@
-/* Which nodes of an outline have been derived, and the way to those that have not.
+/* Which nodes of a normal form have been derived, and the way to those that have not.
  *
  * Every node has one route: its shortest path from the main list or, failing that, from the start
  * symbol. The routes form a tree, so steering along them always ends at something new. */

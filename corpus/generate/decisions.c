@@ -1,4 +1,6 @@
-/* The dice of a derivation. All of it is integer arithmetic, so that it repeats on any machine. */
+/* The random choices of a derivation. In order, a decision ends the program if a limit is near,
+ * grows it to its size, steers to what is not yet covered, follows the branch model, or falls back
+ * on weights from the grammar's shape. Integer arithmetic makes it repeat on any machine. */
 #include "corpus/generate/derivation.h"
 
 enum {
@@ -17,10 +19,6 @@ static const uint32_t at_block_depth[DEEPEST_BLOCK] = {600, 110, 70, 35, 15, 5, 
 /* The percentage with which a list of lines goes on. */
 static const uint32_t lines_go_on[DEEPEST_BLOCK] = {76, 62, 50, 45, 35, 25, 10};
 
-static const node_shape *shape_of(const derivation *self, const pm_expr *node) {
-    return &self->shape->nodes[node->id];
-}
-
 static bool is_long_enough(const derivation *self) {
     return self->out->state.length >= self->size;
 }
@@ -34,7 +32,7 @@ bool must_end_soon(const derivation *self, const task *current) {
 
 /* Whether a branch can be derived here at all, and without dwarfing the program. */
 static bool is_open(const derivation *self, const pm_expr *from, const pm_expr *branch) {
-    const uint32_t *shortest = self->shape->outline->analysis->shortest;
+    const uint32_t *shortest = self->shape->normal->analysis->shortest;
     const bool is_avoided = self->state.avoided != PM_NO_SYMBOL && shortest[branch->id] > 0 &&
                             shape_of(self, branch)->sole_first == self->state.avoided;
     return !is_avoided && shortest[branch->id] != PM_UNDERIVABLE &&
@@ -76,7 +74,7 @@ static uint32_t growing_weight(const derivation *self, const task *choice, const
     return shape->nests ? 16 : shape->is_unbounded;
 }
 
-/* Where nothing can be taken, `fallback`. */
+/* Draws an open branch by weight, in one pass (reservoir sampling); `fallback` if there is none. */
 static const pm_expr *draw_branch(derivation *self, const task *choice,
                                   uint32_t (*weigh)(const derivation *, const task *,
                                                     const pm_expr *),
@@ -99,14 +97,15 @@ static uint32_t wanted_weight(const derivation *self, const task *choice, const 
     return is_wanted(self, choice, branch);
 }
 
-static uint32_t draw_habit(derivation *self, const task *current) {
-    const situation at = situation_at(current->node, current->count, current->site,
-                                      self->out->kinds.items, self->out->state.token_count);
-    return habits_draw(self->habits, at, self->random);
+static uint32_t draw_learned(derivation *self, const task *current) {
+    const branch_context at =
+        branch_context_at(current->node, current->count, current->site, self->out->kinds.items,
+                          self->out->state.token_count);
+    return branch_model_draw(self->model, at, self->random);
 }
 
 const pm_expr *decide_alternative(derivation *self, const task *choice) {
-    const uint32_t shortest = self->shape->outline->analysis->shortest_child[choice->node->id];
+    const uint32_t shortest = self->shape->normal->analysis->shortest_child[choice->node->id];
     const pm_expr *way_out = choice->node->children.items[shortest];
     if (must_end_soon(self, choice)) {
         return way_out;
@@ -119,8 +118,8 @@ const pm_expr *decide_alternative(derivation *self, const task *choice) {
     if (wanted != NULL) {
         return wanted;
     }
-    const uint32_t usual = draw_habit(self, choice);
-    return usual != NO_HABIT && is_open(self, choice->node, choice->node->children.items[usual])
+    const uint32_t usual = draw_learned(self, choice);
+    return usual != NO_OUTCOME && is_open(self, choice->node, choice->node->children.items[usual])
                ? choice->node->children.items[usual]
                : draw_branch(self, choice, natural_weight, way_out);
 }
@@ -195,8 +194,8 @@ bool decide_to_enter(derivation *self, const task *optional) {
     if (is_long_enough(self)) {
         return false;
     }
-    const uint32_t usual = draw_habit(self, optional);
-    return usual != NO_HABIT
+    const uint32_t usual = draw_learned(self, optional);
+    return usual != NO_OUTCOME
                ? usual == 1
                : pm_random_below(self->random, 1000) < entering_per_mille(self, optional);
 }

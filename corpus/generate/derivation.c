@@ -6,10 +6,6 @@ enum {
     RECURSIVE_LIST_ITEMS = 1000 /* past these, a right-recursive list lets its items grow instead */
 };
 
-static const node_shape *shape_of(const derivation *self, const pm_expr *node) {
-    return &self->shape->nodes[node->id];
-}
-
 static uint8_t raised(uint8_t level, uint32_t by) {
     return (uint8_t)PM_MIN(level + by, UINT8_MAX);
 }
@@ -66,7 +62,7 @@ static void end_line(derivation *self, const task *end) {
 
 static uint32_t bytes_of(const derivation *self, const pm_expr *node) {
     const writer_state *written = &self->out->state;
-    const uint64_t tokens = self->shape->outline->analysis->shortest[node->id];
+    const uint64_t tokens = self->shape->normal->analysis->shortest[node->id];
     return (uint32_t)PM_MIN(tokens * (written->length + 3) / (written->token_count + 1),
                             self->size);
 }
@@ -108,7 +104,7 @@ static void expand_sequence(derivation *self, task *sequence) {
     const uint32_t count = node->children.count;
     const bool passes_hanging =
         sequence->hangs && count == 2 &&
-        self->shape->outline->analysis->deletable[node->children.items[0]->id];
+        self->shape->normal->analysis->deletable[node->children.items[0]->id];
     for (uint32_t i = count; i-- > 0;) {
         sequence->hangs = passes_hanging && i == 1;
         PM_PUSH(self->pool, &self->stack, task_within(self, sequence, node->children.items[i]));
@@ -160,7 +156,7 @@ static task growing_item(derivation *self, const task *list, bool is_recursive) 
     if (is_recursive && share > NATURAL_ITEM && shape_of(self, item.node)->growth > 0) {
         item.until = written->length + share;
     }
-    /* Chance gets the first third of the program; what it has left out by then is sought. */
+    /* The first third of the program is random; the rest steers to what that left uncovered. */
     item.is_steered =
         written->length >= self->size / 3 && coverage_wants(self->covered, list->node, item.node);
     if (list->count == 0 && self->state.main_until == 0) {
@@ -190,8 +186,7 @@ static void expand_optional(derivation *self, task *optional) {
         PM_PUSH(self->pool, &self->stack, inside);
         return;
     }
-    const bool is_recursive =
-        pm_bitset_has(self->shape->outline->right_recursive, node->production);
+    const bool is_recursive = pm_bitset_has(self->shape->normal->right_recursive, node->production);
     optional->hangs = false;
     const task item =
         grows ? growing_item(self, optional, is_recursive) : natural_item(self, optional);
@@ -202,7 +197,7 @@ static void expand_optional(derivation *self, task *optional) {
 }
 
 static void expand_call(derivation *self, const task *call) {
-    task body = task_within(self, call, outline_callee(self->shape->outline, call->node));
+    task body = task_within(self, call, normal_form_callee(self->shape->normal, call->node));
     body.until = call->until;
     body.depth++;
     body.begun = self->out->state.token_count;
@@ -216,7 +211,7 @@ static void step(derivation *self, task current) {
         end_line(self, &current);
         return;
     }
-    if (self->shape->outline->analysis->shortest[node->id] == 0 && must_end_soon(self, &current)) {
+    if (self->shape->normal->analysis->shortest[node->id] == 0 && must_end_soon(self, &current)) {
         pass_over(self, node);
         return;
     }
@@ -235,7 +230,7 @@ static void step(derivation *self, task current) {
         expand_choice(self, &current);
     } else if (node->kind != PM_EXPR_SYMBOL) {
         expand_optional(self, &current);
-    } else if (outline_is_token(self->shape->outline, node)) {
+    } else if (normal_form_is_token(self->shape->normal, node)) {
         write_token(self, &current);
     } else {
         expand_call(self, &current);
@@ -243,7 +238,7 @@ static void step(derivation *self, task current) {
 }
 
 void derivation_begin(derivation *self) {
-    const pm_expr *root = outline_root(self->shape->outline);
+    const pm_expr *root = normal_form_root(self->shape->normal);
     const task start = {.node = root,
                         .until = shape_of(self, root)->is_unbounded ? self->size : 0,
                         .enclosed = ENCLOSED_BY_NOTHING,

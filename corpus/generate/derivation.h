@@ -6,8 +6,8 @@
 #ifndef CORPUS_GENERATE_DERIVATION_H
 #define CORPUS_GENERATE_DERIVATION_H
 
+#include "corpus/generate/branch_model.h"
 #include "corpus/generate/coverage.h"
-#include "corpus/generate/habits.h"
 #include "corpus/generate/writer.h"
 
 /* A node that is still to be derived, and where it stands. */
@@ -16,7 +16,7 @@ typedef struct task {
     uint32_t until;      /* the length of text to grow to, or 0 for a natural size */
     uint32_t count;      /* the items of a list so far */
     uint32_t depth;      /* in productions */
-    pm_expr_id site;     /* as in a situation */
+    pm_expr_id site;     /* as in a branch_context */
     uint32_t begun;      /* the token at which its production began */
     uint8_t indent;
     uint8_t block_depth;
@@ -45,7 +45,7 @@ typedef struct derivation_state {
 typedef struct derivation {
     pm_pool *pool;
     const grammar_shape *shape;
-    const habits *habits;
+    const branch_model *model;
     coverage *covered;
     writer *out;
     pm_random *random;
@@ -67,6 +67,10 @@ const pm_expr *decide_alternative(derivation *self, const task *choice);
 /* For an option, or one more item of an iteration. */
 bool decide_to_enter(derivation *self, const task *optional);
 bool must_end_soon(const derivation *self, const task *current);
+
+static inline const node_shape *shape_of(const derivation *self, const pm_expr *node) {
+    return &self->shape->nodes[node->id];
+}
 
 static inline uint32_t derivation_room(const derivation *self, uint32_t until) {
     return until > self->out->state.length ? until - self->out->state.length : 0;

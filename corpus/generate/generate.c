@@ -6,7 +6,7 @@
 enum {
     ATTEMPTS = 40,
     ATTEMPTS_AT_FULL_SIZE = 3, /* each later one asks for half as much */
-    TELLING_TOKENS = 20,
+    LEAST_EXAMPLES = 20,
     STEPS_PER_BYTE = 400,
     SPARE_STEPS = 1000000,
     LONGEST_SHORTEST_PROGRAM = PM_MAX_INPUT_BYTES / 64 /* tokens */
@@ -21,7 +21,7 @@ struct author {
     uint32_t programs_written;
 };
 
-/* Per token class; none where the examples have too few to tell. */
+/* The examples' texts for each token class; none where they are too few to be typical. */
 static const pm_string_list *example_texts(pm_pool *pool, const author_setup *setup) {
     const pm_grammar *grammar = setup->grammar;
     pm_string_list *texts = PM_NEW_ARRAY(pool, pm_string_list, grammar->terminal_count);
@@ -37,7 +37,9 @@ static const pm_string_list *example_texts(pm_pool *pool, const author_setup *se
         }
     }
     for (pm_symbol_id kind = 0; kind < grammar->terminal_count; kind++) {
-        texts[kind].count = texts[kind].count < TELLING_TOKENS ? 0 : texts[kind].count;
+        if (texts[kind].count < LEAST_EXAMPLES) {
+            texts[kind].count = 0;
+        }
     }
     return texts;
 }
@@ -45,22 +47,22 @@ static const pm_string_list *example_texts(pm_pool *pool, const author_setup *se
 author *author_new(pm_pool *pool, const author_setup *setup) {
     author *self = PM_NEW(pool, author);
     speller *spelling = speller_new(pool, setup->grammar, setup->scanner);
-    const wordbook *book =
-        wordbook_new(pool, setup->grammar, spelling, example_texts(pool, setup), setup->seed);
+    const lexeme_table *lexemes =
+        lexeme_table_new(pool, setup->grammar, spelling, example_texts(pool, setup), setup->seed);
     const grammar_shape *shape =
-        grammar_shape_new(pool, outline_new(pool, setup->grammar, book), book);
-    habits *learned = habits_new(pool, shape->outline);
+        grammar_shape_new(pool, normal_form_new(pool, setup->grammar, lexemes), lexemes);
+    branch_model *learned = branch_model_new(pool, shape->normal);
     for (uint32_t i = 0; i < setup->examples.count; i++) {
-        habits_learn(learned, setup->examples.items[i].tokens, setup->examples.items[i].tree);
+        branch_model_learn(learned, setup->examples.items[i].tokens, setup->examples.items[i].tree);
     }
     self->pool = pool;
     self->setup = *setup;
     /* A fifth of the depth is left for ending whatever is open. */
     self->derivation = (derivation){.pool = pool,
                                     .shape = shape,
-                                    .habits = learned,
+                                    .model = learned,
                                     .covered = coverage_new(pool, shape),
-                                    .out = writer_new(pool, book, spelling, &self->random),
+                                    .out = writer_new(pool, lexemes, spelling, &self->random),
                                     .random = &self->random,
                                     .max_depth = setup->max_depth - setup->max_depth / 5,
                                     .lists_ignore_depth = setup->lists_ignore_depth};
@@ -70,8 +72,8 @@ author *author_new(pm_pool *pool, const author_setup *setup) {
 }
 
 static uint32_t shortest_program(const author *self) {
-    const outline *grammar = self->derivation.shape->outline;
-    return grammar->analysis->shortest[outline_root(grammar)->id];
+    const normal_form *grammar = self->derivation.shape->normal;
+    return grammar->analysis->shortest[normal_form_root(grammar)->id];
 }
 
 const pm_text *author_write(author *self, size_t size) {
@@ -99,7 +101,7 @@ const pm_text *author_write(author *self, size_t size) {
 
 static const char *unwritable_tokens(const author *self) {
     const pm_grammar *grammar = self->setup.grammar;
-    const pm_analysis *analysis = self->derivation.shape->outline->analysis;
+    const pm_analysis *analysis = self->derivation.shape->normal->analysis;
     const pm_bitset tokens = pm_bitset_new(self->pool, grammar->terminal_count);
     for (pm_symbol_id token = 0; token < grammar->terminal_count; token++) {
         if (pm_bitset_has(analysis->reachable, token) &&
@@ -134,7 +136,7 @@ uint32_t author_token_count(const author *self) {
 }
 
 coverage_report author_coverage(pm_pool *pool, const author *self) {
-    const outline *grammar = self->derivation.shape->outline;
+    const normal_form *grammar = self->derivation.shape->normal;
     const pm_symbol *symbols = grammar->grammar->symbols.items;
     const node_coverage *nodes = self->derivation.covered->nodes;
     coverage_report report = {0};
@@ -150,7 +152,7 @@ coverage_report author_coverage(pm_pool *pool, const author *self) {
         }
     }
     for (uint32_t i = 0; i < grammar->branches.count; i++) {
-        const outline_branch branch = grammar->branches.items[i];
+        const normal_form_branch branch = grammar->branches.items[i];
         const pm_symbol_id production = branch.node->production;
         const node_coverage *node = &nodes[branch.node->id];
         if (!pm_bitset_has(grammar->analysis->reachable, production)) {

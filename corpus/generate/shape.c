@@ -19,13 +19,13 @@ static const pm_index_list *reversed(pm_pool *pool, const pm_index_list *edges, 
 }
 
 static void find_first_looks(grammar_shape *self) {
-    const pm_analysis *analysis = self->outline->analysis;
+    const pm_analysis *analysis = self->normal->analysis;
     for (pm_expr_id id = 0; id < analysis->grammar->exprs.count; id++) {
         node_shape *shape = &self->nodes[id];
         shape->sole_first = shape->greedy_first = PM_NO_SYMBOL;
         uint32_t count = 0;
         PM_FOR_EACH_BIT(terminal, analysis->first[id]) {
-            shape->first_looks |= LOOKS(self->book->of_kind[terminal].look);
+            shape->first_looks |= LOOKS(self->lexemes->of_kind[terminal].look);
             shape->sole_first = count++ == 0 ? terminal : PM_NO_SYMBOL;
             if (pm_bitset_has(analysis->greedy, terminal)) {
                 shape->greedy_first = terminal;
@@ -37,7 +37,7 @@ static void find_first_looks(grammar_shape *self) {
 
 /* Last(x) includes Last(y) for each y that x can end with. */
 static void find_last_looks(pm_pool *scratch, grammar_shape *self) {
-    const pm_grammar *grammar = self->outline->grammar;
+    const pm_grammar *grammar = self->normal->grammar;
     const pm_bitset *last = pm_bitset_new_array(scratch, grammar->exprs.count, LOOK_COUNT);
     pm_index_list *ends_with = PM_NEW_ARRAY(scratch, pm_index_list, grammar->exprs.count);
     for (pm_expr_id id = 0; id < grammar->exprs.count; id++) {
@@ -46,7 +46,7 @@ static void find_last_looks(pm_pool *scratch, grammar_shape *self) {
         for (uint32_t i = self->successors[id].count; i-- > 0;) {
             const pm_expr_id next = self->successors[id].items[i];
             PM_PUSH(scratch, &ends_with[id], next);
-            if (node->kind == PM_EXPR_SEQUENCE && !self->outline->analysis->deletable[next]) {
+            if (node->kind == PM_EXPR_SEQUENCE && !self->normal->analysis->deletable[next]) {
                 break;
             }
         }
@@ -58,8 +58,8 @@ static void find_last_looks(pm_pool *scratch, grammar_shape *self) {
 }
 
 static bool begins_everyday(const grammar_shape *self, const pm_expr *node) {
-    PM_FOR_EACH_BIT(terminal, self->outline->analysis->first[node->id]) {
-        if (self->book->of_kind[terminal].is_everyday) {
+    PM_FOR_EACH_BIT(terminal, self->normal->analysis->first[node->id]) {
+        if (self->lexemes->of_kind[terminal].is_everyday) {
             return true;
         }
     }
@@ -92,12 +92,12 @@ static uint32_t weight_of_alternative(const grammar_shape *self, const pm_expr *
     if (first == 0) {
         return PLAIN_WEIGHT;
     }
-    const bool is_operator = outline_is_token(self->outline, node) || index == 0;
+    const bool is_operator = normal_form_is_token(self->normal, node) || index == 0;
     return is_operator && begins_everyday(self, node) ? weight * 4 : weight;
 }
 
 static void weigh(grammar_shape *self, const pm_expr *node) {
-    const uint32_t *shortest = self->outline->analysis->shortest;
+    const uint32_t *shortest = self->normal->analysis->shortest;
     const bool is_optional = node->kind == PM_EXPR_OPTION || node->kind == PM_EXPR_ITERATION;
     if (!is_optional && node->kind != PM_EXPR_CHOICE) {
         return;
@@ -110,7 +110,7 @@ static void weigh(grammar_shape *self, const pm_expr *node) {
         if (!is_optional) {
             shape->weight = weight_of_alternative(self, child, i);
         } else if (begins_everyday(self, child)) {
-            shape->weight = outline_is_token(self->outline, child) ? 2 : 8;
+            shape->weight = normal_form_is_token(self->normal, child) ? 2 : 8;
         } else {
             shape->weight = 1;
         }
@@ -120,13 +120,13 @@ static void weigh(grammar_shape *self, const pm_expr *node) {
     }
 }
 
-const grammar_shape *grammar_shape_new(pm_pool *pool, const outline *grammar,
-                                       const wordbook *book) {
+const grammar_shape *grammar_shape_new(pm_pool *pool, const normal_form *grammar,
+                                       const lexeme_table *lexemes) {
     const uint32_t count = grammar->grammar->exprs.count;
     grammar_shape *self = PM_NEW(pool, grammar_shape);
-    self->outline = grammar;
-    self->book = book;
-    self->successors = outline_successors(pool, grammar);
+    self->normal = grammar;
+    self->lexemes = lexemes;
+    self->successors = normal_form_successors(pool, grammar);
     self->predecessors = reversed(pool, self->successors, count);
     self->component = pm_digraph_components(pool, self->successors, count);
     self->nodes = PM_NEW_ARRAY(pool, node_shape, count);

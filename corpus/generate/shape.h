@@ -1,9 +1,9 @@
-/* What each node of an outline is for, guessed from the grammar's shape and its tokens' looks:
+/* What each node of a normal form is for, guessed from the grammar's shape and its tokens' looks:
  * where lines begin, which branches are usual, and where a program can grow. */
 #ifndef CORPUS_GENERATE_SHAPE_H
 #define CORPUS_GENERATE_SHAPE_H
 
-#include "corpus/generate/outline.h"
+#include "corpus/generate/normal_form.h"
 
 typedef uint32_t look_set; /* of bits 1 << token_look */
 
@@ -48,8 +48,8 @@ typedef struct node_shape {
 } node_shape;
 
 typedef struct grammar_shape {
-    const outline *outline;
-    const wordbook *book;
+    const normal_form *normal;
+    const lexeme_table *lexemes;
     const pm_index_list *successors;
     const pm_index_list *predecessors;
     const uint32_t *component; /* equal for nodes that reach each other */
@@ -57,12 +57,17 @@ typedef struct grammar_shape {
     const pm_expr *main_list; /* where the start symbol grows; NULL if it reaches no list */
 } grammar_shape;
 
-const grammar_shape *grammar_shape_new(pm_pool *pool, const outline *grammar, const wordbook *book);
+const grammar_shape *grammar_shape_new(pm_pool *pool, const normal_form *grammar,
+                                       const lexeme_table *lexemes);
+
+static inline const pm_expr *shape_node(const grammar_shape *self, pm_expr_id id) {
+    return self->normal->grammar->exprs.items[id];
+}
 
 /* LOOK_UNWRITABLE unless the node is a token. */
 static inline token_look shape_look(const grammar_shape *self, const pm_expr *node) {
-    return outline_is_token(self->outline, node) ? self->book->of_kind[node->symbol].look
-                                                 : LOOK_UNWRITABLE;
+    return normal_form_is_token(self->normal, node) ? self->lexemes->of_kind[node->symbol].look
+                                                    : LOOK_UNWRITABLE;
 }
 
 /* Its stages, in this order: shape_lines.c, then shape_growth.c. */

@@ -6,22 +6,18 @@ enum {
     BASE_GROWTH = 1 << 20 /* more than any way to a list is long */
 };
 
-static const pm_expr *node_of(const grammar_shape *self, pm_expr_id id) {
-    return self->outline->grammar->exprs.items[id];
-}
-
-/* Per node, the sum over d up to the horizon of the number of tokens within d steps. Tokens are
- * folded into one word, which bounds the work and blurs little. */
+/* Per node, the sum over d up to the horizon of the number of tokens within d steps. Token sets
+ * are kept modulo 64 in one word, which bounds the work and undercounts little. */
 static const uint32_t *find_richness(pm_pool *scratch, const grammar_shape *self) {
-    const uint32_t count = self->outline->grammar->exprs.count;
+    const uint32_t count = self->normal->grammar->exprs.count;
     uint32_t *richness = PM_NEW_ARRAY(scratch, uint32_t, count);
     uint64_t *reached = PM_NEW_ARRAY(scratch, uint64_t, count);
     uint64_t *before = PM_NEW_ARRAY(scratch, uint64_t, count);
     for (uint32_t distance = 0; distance < HORIZON; distance++) {
         memcpy(before, reached, count * sizeof *reached);
         for (pm_expr_id id = 0; id < count; id++) {
-            if (outline_is_token(self->outline, node_of(self, id))) {
-                reached[id] = UINT64_C(1) << node_of(self, id)->symbol % 64;
+            if (normal_form_is_token(self->normal, shape_node(self, id))) {
+                reached[id] = UINT64_C(1) << shape_node(self, id)->symbol % 64;
             }
             for (uint32_t i = 0; i < self->successors[id].count; i++) {
                 reached[id] |= before[self->successors[id].items[i]];
@@ -36,8 +32,8 @@ static const uint32_t *find_richness(pm_pool *scratch, const grammar_shape *self
 static void spread_growth(pm_pool *scratch, grammar_shape *self) {
     const uint32_t *richness = find_richness(scratch, self);
     pm_index_list pending = {0};
-    for (pm_expr_id id = 0; id < self->outline->grammar->exprs.count; id++) {
-        if (node_of(self, id)->kind == PM_EXPR_ITERATION && richness[id] > 0) {
+    for (pm_expr_id id = 0; id < self->normal->grammar->exprs.count; id++) {
+        if (shape_node(self, id)->kind == PM_EXPR_ITERATION && richness[id] > 0) {
             const uint32_t bonus = self->nodes[id].repeats == REPEATS_LINES ? 2 : 1;
             self->nodes[id].growth = BASE_GROWTH + bonus * richness[id];
             PM_PUSH(scratch, &pending, id);
@@ -48,7 +44,7 @@ static void spread_growth(pm_pool *scratch, grammar_shape *self) {
         const pm_index_list users = self->predecessors[pending.items[next]];
         for (uint32_t i = 0; i < users.count; i++) {
             node_shape *user = &self->nodes[users.items[i]];
-            if (node_of(self, users.items[i])->kind != PM_EXPR_ITERATION &&
+            if (shape_node(self, users.items[i])->kind != PM_EXPR_ITERATION &&
                 user->growth < offered) {
                 user->growth = offered;
                 PM_PUSH(scratch, &pending, users.items[i]);
@@ -59,7 +55,7 @@ static void spread_growth(pm_pool *scratch, grammar_shape *self) {
 
 static void find_unbounded(pm_pool *scratch, grammar_shape *self) {
     pm_index_list pending = {0};
-    for (pm_expr_id id = 0; id < self->outline->grammar->exprs.count; id++) {
+    for (pm_expr_id id = 0; id < self->normal->grammar->exprs.count; id++) {
         if (self->nodes[id].nests || self->nodes[id].growth > 0) {
             self->nodes[id].is_unbounded = true;
             PM_PUSH(scratch, &pending, id);
@@ -79,7 +75,7 @@ static void find_unbounded(pm_pool *scratch, grammar_shape *self) {
 void shape_find_growth(pm_pool *scratch, grammar_shape *self) {
     spread_growth(scratch, self);
     find_unbounded(scratch, self);
-    const pm_expr *node = outline_root(self->outline);
+    const pm_expr *node = normal_form_root(self->normal);
     if (self->nodes[node->id].growth == 0) {
         return;
     }
@@ -88,7 +84,7 @@ void shape_find_growth(pm_pool *scratch, grammar_shape *self) {
         while (self->nodes[*next].growth <= self->nodes[node->id].growth) {
             next++;
         }
-        node = node_of(self, *next);
+        node = shape_node(self, *next);
     }
     self->main_list = node;
 }

@@ -5,14 +5,10 @@ enum {
     KEYWORDS_OF_STATEMENTS = 3
 };
 
-static const pm_expr *node_of(const grammar_shape *self, pm_expr_id id) {
-    return self->outline->grammar->exprs.items[id];
-}
-
 static uint32_t first_keyword_count(const grammar_shape *self, const pm_expr *node) {
     uint32_t count = 0;
-    PM_FOR_EACH_BIT(terminal, self->outline->analysis->first[node->id]) {
-        count += self->book->of_kind[terminal].look == LOOK_KEYWORD;
+    PM_FOR_EACH_BIT(terminal, self->normal->analysis->first[node->id]) {
+        count += self->lexemes->of_kind[terminal].look == LOOK_KEYWORD;
     }
     return count;
 }
@@ -38,7 +34,7 @@ static bool lists_lines(const grammar_shape *self, const pm_expr *list) {
 
 static bool has_tokens(const grammar_shape *self, const pm_expr *sequence) {
     for (uint32_t i = 0; i < sequence->children.count; i++) {
-        if (outline_is_token(self->outline, sequence->children.items[i])) {
+        if (normal_form_is_token(self->normal, sequence->children.items[i])) {
             return true;
         }
     }
@@ -50,12 +46,12 @@ static void find_blocks(pm_pool *scratch, grammar_shape *self, pm_index_list pen
     while (pending.count > 0) {
         const pm_index_list users = self->predecessors[pending.items[--pending.count]];
         for (uint32_t i = 0; i < users.count; i++) {
-            const pm_expr *user = node_of(self, users.items[i]);
+            const pm_expr *user = shape_node(self, users.items[i]);
             const bool passes_it_on = user->kind == PM_EXPR_SEQUENCE
                                           ? !has_tokens(self, user)
                                           : user->kind != PM_EXPR_ITERATION &&
                                                 (user->kind != PM_EXPR_CHOICE ||
-                                                 self->outline->analysis->deletable[user->id]);
+                                                 self->normal->analysis->deletable[user->id]);
             if (passes_it_on && !self->nodes[user->id].is_block) {
                 self->nodes[user->id].is_block = true;
                 PM_PUSH(scratch, &pending, user->id);
@@ -75,11 +71,11 @@ static bool is_only_terminated(const grammar_shape *self, const pm_expr *sequenc
 /* The nodes that can make up a whole item of a list of lines. */
 static pm_bitset find_statements(pm_pool *scratch, const grammar_shape *self,
                                  pm_index_list pending) {
-    const pm_bitset statements = pm_bitset_new(scratch, self->outline->grammar->exprs.count);
+    const pm_bitset statements = pm_bitset_new(scratch, self->normal->grammar->exprs.count);
     while (pending.count > 0) {
         const pm_index_list parts = self->successors[pending.items[--pending.count]];
         for (uint32_t i = 0; i < parts.count; i++) {
-            const pm_expr *part = node_of(self, parts.items[i]);
+            const pm_expr *part = shape_node(self, parts.items[i]);
             if (pm_bitset_has(statements, part->id)) {
                 continue;
             }
@@ -95,7 +91,7 @@ static pm_bitset find_statements(pm_pool *scratch, const grammar_shape *self,
 static bool hangs_after(const grammar_shape *self, const pm_expr *before, const pm_expr *node,
                         pm_bitset statements) {
     const token_look look = shape_look(self, before);
-    const pm_expr *callee = outline_callee(self->outline, node);
+    const pm_expr *callee = normal_form_callee(self->normal, node);
     return (look == LOOK_KEYWORD || look == LOOK_CLOSER || look == LOOK_COLON) && callee != NULL &&
            pm_bitset_has(statements, callee->id) && first_keyword_count(self, callee) > 1;
 }
@@ -103,7 +99,7 @@ static bool hangs_after(const grammar_shape *self, const pm_expr *before, const 
 /* The X of `X {";" X}`. */
 static bool heads_lines(const grammar_shape *self, const pm_expr *sequence, uint32_t index) {
     if (index + 1 == sequence->children.count ||
-        outline_is_token(self->outline, sequence->children.items[index])) {
+        normal_form_is_token(self->normal, sequence->children.items[index])) {
         return false;
     }
     const node_shape *next = &self->nodes[sequence->children.items[index + 1]->id];
@@ -152,13 +148,13 @@ static void lay_out_sequence(grammar_shape *self, const pm_expr *sequence, pm_bi
         }
     }
     self->nodes[sequence->id].is_bracketed_block =
-        count > 2 && outline_is_token(self->outline, children[0]) &&
-        outline_is_token(self->outline, children[count - 1]) &&
+        count > 2 && normal_form_is_token(self->normal, children[0]) &&
+        normal_form_is_token(self->normal, children[count - 1]) &&
         self->nodes[children[1]->id].indents;
 }
 
 static void find_compounds(pm_pool *scratch, grammar_shape *self) {
-    const uint32_t count = self->outline->grammar->exprs.count;
+    const uint32_t count = self->normal->grammar->exprs.count;
     uint32_t *compound_parts = PM_NEW_ARRAY(scratch, uint32_t, count);
     pm_index_list pending = {0};
     for (pm_expr_id id = 0; id < count; id++) {
@@ -170,7 +166,7 @@ static void find_compounds(pm_pool *scratch, grammar_shape *self) {
     while (pending.count > 0) {
         const pm_index_list users = self->predecessors[pending.items[--pending.count]];
         for (uint32_t i = 0; i < users.count; i++) {
-            const pm_expr *user = node_of(self, users.items[i]);
+            const pm_expr *user = shape_node(self, users.items[i]);
             const bool always =
                 user->kind == PM_EXPR_CHOICE
                     ? ++compound_parts[user->id] == self->successors[user->id].count
@@ -185,11 +181,12 @@ static void find_compounds(pm_pool *scratch, grammar_shape *self) {
 
 static pm_index_list find_lists_of_lines(pm_pool *scratch, grammar_shape *self) {
     pm_index_list lists = {0};
-    for (pm_expr_id id = 0; id < self->outline->grammar->exprs.count; id++) {
-        if (node_of(self, id)->kind == PM_EXPR_ITERATION && lists_lines(self, node_of(self, id))) {
+    for (pm_expr_id id = 0; id < self->normal->grammar->exprs.count; id++) {
+        if (shape_node(self, id)->kind == PM_EXPR_ITERATION &&
+            lists_lines(self, shape_node(self, id))) {
             self->nodes[id].repeats = REPEATS_LINES;
             self->nodes[id].is_block = true;
-            self->nodes[node_of(self, id)->children.items[0]->id].is_line = true;
+            self->nodes[shape_node(self, id)->children.items[0]->id].is_line = true;
             PM_PUSH(scratch, &lists, id);
         }
     }
@@ -202,9 +199,9 @@ void shape_find_lines(pm_pool *scratch, grammar_shape *self) {
     PM_APPEND(scratch, &same_lists, lists);
     find_blocks(scratch, self, lists);
     const pm_bitset statements = find_statements(scratch, self, same_lists);
-    for (pm_expr_id id = 0; id < self->outline->grammar->exprs.count; id++) {
-        if (node_of(self, id)->kind == PM_EXPR_SEQUENCE) {
-            lay_out_sequence(self, node_of(self, id), statements);
+    for (pm_expr_id id = 0; id < self->normal->grammar->exprs.count; id++) {
+        if (shape_node(self, id)->kind == PM_EXPR_SEQUENCE) {
+            lay_out_sequence(self, shape_node(self, id), statements);
         }
     }
     find_compounds(scratch, self);

@@ -13,10 +13,11 @@ typedef struct known_separator {
     const char *text; /* NULL while the entry is unused */
 } known_separator;
 
-writer *writer_new(pm_pool *pool, const wordbook *book, speller *spelling, pm_random *random) {
+writer *writer_new(pm_pool *pool, const lexeme_table *lexemes, speller *spelling,
+                   pm_random *random) {
     writer *self = PM_NEW(pool, writer);
     *self = (writer){.pool = pool,
-                     .book = book,
+                     .lexemes = lexemes,
                      .spelling = spelling,
                      .random = random,
                      .separators = PM_NEW_ARRAY(pool, known_separator, 1 << SEPARATOR_CACHE_BITS),
@@ -40,10 +41,10 @@ static uint32_t draw_rank(pm_random *random, uint32_t count) {
 void writer_begin(writer *self) {
     writer_restore(self, (writer_state){.last_look = LOOK_LINE_END});
     const uint32_t style = pm_random_below(self->random, 10);
-    self->indentation = style < 2 && self->book->skips_tabs ? "\t"
-                        : !self->book->skips_blanks         ? ""
-                        : style < 6                         ? "  "
-                                                            : "    ";
+    self->indentation = style < 2 && self->lexemes->skips_tabs ? "\t"
+                        : !self->lexemes->skips_blanks         ? ""
+                        : style < 6                            ? "  "
+                                                               : "    ";
     for (uint32_t i = 0; i < RECENT_NAMES; i++) {
         self->recent_ranks[i] = draw_rank(self->random, 256);
     }
@@ -69,7 +70,7 @@ static const char *separator_before(writer *self, word_id right) {
     const uint32_t hash = (left * UINT32_C(0x9E3779B1) + right) * UINT32_C(0x85EBCA6B);
     known_separator *known = &self->separators[hash >> (32 - SEPARATOR_CACHE_BITS)];
     if (known->text == NULL || known->left != left || known->right != right) {
-        const word *words = self->book->words.items;
+        const word *words = self->lexemes->words.items;
         const char *text = speller_separator(self->spelling, words[left].text, words[left].length,
                                              words[right].text, words[right].length);
         /* Where nothing keeps them apart, checking the program finds it and takes it back. */
@@ -112,17 +113,17 @@ static void add_indentation(writer *self, uint32_t indent) {
 }
 
 static bool comments_now(writer *self, uint32_t percent) {
-    return self->book->comments.count > 0 && pm_random_percent(self->random, percent);
+    return self->lexemes->comments.count > 0 && pm_random_percent(self->random, percent);
 }
 
 static void add_comment(writer *self) {
-    const pm_string_list comments = self->book->comments;
+    const pm_string_list comments = self->lexemes->comments;
     pm_text_add(&self->text, comments.items[pm_random_below(self->random, comments.count)]);
 }
 
 static void comment_on_line(writer *self) {
-    if (self->book->skips_blanks && self->state.last_look != LOOK_LINE_END &&
-        !self->book->words.items[self->state.last_word].takes_blanks && comments_now(self, 2)) {
+    if (self->lexemes->skips_blanks && self->state.last_look != LOOK_LINE_END &&
+        !self->lexemes->words.items[self->state.last_word].takes_blanks && comments_now(self, 2)) {
         pm_text_add_char(&self->text, ' ');
         add_comment(self);
     }
@@ -147,18 +148,18 @@ static void break_line(writer *self, line_break kind, uint32_t indent) {
 static bool wraps_before(const writer *self, token_look look) {
     const size_t column = self->text.length - self->state.line_start;
     if (column > LONGEST_LINE) {
-        return !self->book->skips_blanks || wants_blank(&self->state, look);
+        return !self->lexemes->skips_blanks || wants_blank(&self->state, look);
     }
     return column > WRAP_COLUMN && (self->state.last_look == LOOK_COMMA || look == LOOK_OPERATOR);
 }
 
 static void add_gap(writer *self, word_id next, token_look look, uint32_t indent) {
     writer_state *state = &self->state;
-    const word *last = &self->book->words.items[state->last_word];
+    const word *last = &self->lexemes->words.items[state->last_word];
     if (state->token_count == 0 || last->needs_context) {
         return;
     }
-    const bool may_break = self->book->skips_line_ends;
+    const bool may_break = self->lexemes->skips_line_ends;
     if (look == LOOK_LINE_END) {
         comment_on_line(self);
     }
@@ -170,7 +171,7 @@ static void add_gap(writer *self, word_id next, token_look look, uint32_t indent
         break_line(self, BREAK_LINE, indent + 1);
     } else if (state->last_look == LOOK_LINE_END && look != LOOK_LINE_END) {
         add_indentation(self, indent);
-    } else if (self->book->skips_blanks && !last->takes_blanks && wants_blank(state, look)) {
+    } else if (self->lexemes->skips_blanks && !last->takes_blanks && wants_blank(state, look)) {
         pm_text_add_char(&self->text, ' ');
     } else {
         pm_text_add(&self->text, separator_before(self, next));
@@ -178,11 +179,11 @@ static void add_gap(writer *self, word_id next, token_look look, uint32_t indent
 }
 
 void writer_add(writer *self, pm_token_kind kind, uint32_t indent) {
-    const token_words *token = &self->book->of_kind[kind];
+    const token_words *token = &self->lexemes->of_kind[kind];
     const word_id id = draw_word(self, token);
     add_gap(self, id, token->look, indent);
-    pm_text_add_bytes(&self->text, self->book->words.items[id].text,
-                      self->book->words.items[id].length);
+    pm_text_add_bytes(&self->text, self->lexemes->words.items[id].text,
+                      self->lexemes->words.items[id].length);
     PM_PUSH(self->pool, &self->kinds, kind);
     writer_state *state = &self->state;
     if (token->look != LOOK_SEMICOLON && token->look != LOOK_COMMA) {
@@ -196,7 +197,7 @@ void writer_add(writer *self, pm_token_kind kind, uint32_t indent) {
 }
 
 void writer_end(writer *self) {
-    if (self->book->skips_line_ends) {
+    if (self->lexemes->skips_line_ends) {
         pm_text_add_char(&self->text, '\n');
     }
 }

@@ -2,7 +2,7 @@
 #ifndef CORPUS_GENERATE_WRITER_H
 #define CORPUS_GENERATE_WRITER_H
 
-#include "corpus/generate/wordbook.h"
+#include "corpus/generate/lexeme_table.h"
 
 typedef enum line_break {
     BREAK_NOWHERE,
@@ -28,7 +28,7 @@ enum {
 
 typedef struct writer {
     pm_pool *pool;
-    const wordbook *book;
+    const lexeme_table *lexemes;
     speller *spelling;
     pm_random *random;
     struct known_separator *separators;
@@ -39,7 +39,8 @@ typedef struct writer {
     writer_state state;
 } writer;
 
-writer *writer_new(pm_pool *pool, const wordbook *book, speller *spelling, pm_random *random);
+writer *writer_new(pm_pool *pool, const lexeme_table *lexemes, speller *spelling,
+                   pm_random *random);
 
 /* Empties the text, and settles on a style. */
 void writer_begin(writer *self);

@@ -1,11 +1,11 @@
 /* Outside the window that is kept, the parse tree is pruned in two ways:
  *   - a node gives way to a descendant with the same symbol, which shortens recursive lists;
  *   - a symbol that recurs often among siblings marks an iteration, which is cut to one round.
- * The first is sound in any context-free grammar and the second nearly always, so the referee has
- * the last word. */
+ * The first is sound in any context-free grammar and the second nearly always, so an excerpt is
+ * kept only if the referee accepts it. */
 #include "corpus/plant/excerpt.h"
 
-#include "corpus/plant/typing.h"
+#include "corpus/plant/token_edit.h"
 
 enum {
     LEAST_ROUNDS = 4, /* fewer siblings of one symbol may be parts of a fixed phrase */
@@ -68,7 +68,9 @@ static pm_node_index deepest_around(const pruning *self, pm_node_index top, toke
             after = subtree_start(self, child);
         } else if (self->ranges[child].end >= kept.end) {
             after = parent = child;
-            best = self->nodes[child].symbol == self->nodes[top].symbol ? child : best;
+            if (self->nodes[child].symbol == self->nodes[top].symbol) {
+                best = child;
+            }
         } else {
             break;
         }
@@ -114,8 +116,9 @@ static void prune(pruning *self, pm_node_index top) {
     for (pm_node_index after = node; after > subtree_start(self, node);
          after = subtree_start(self, after - 1)) {
         const token_range child = self->ranges[after - 1];
-        pm_index_list *side = child.first >= self->window.end ? &behind : &self->pending;
-        side = child.end <= self->window.first ? &before : side;
+        pm_index_list *side = child.end <= self->window.first   ? &before
+                              : child.first >= self->window.end ? &behind
+                                                                : &self->pending;
         PM_PUSH(self->pool, side, after - 1);
     }
     shorten_iterations(self, &before);

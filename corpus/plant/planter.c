@@ -1,7 +1,10 @@
+/* Token-level mutation with rejection sampling. A mutation is drawn by the mix's weights and tried
+ * at random tokens. It is kept if the text scans as meant, the mistake is of a wanted kind, and the
+ * referee rejects the file. */
 #include "corpus/plant/planter.h"
 
 #include "corpus/generate/token_text.h"
-#include "corpus/plant/typing.h"
+#include "corpus/plant/token_edit.h"
 
 enum {
     KINDS_TRIED = 8, /* for one mistake */
@@ -10,51 +13,51 @@ enum {
     PLACES_TRIED = 24
 };
 
-typedef enum slip {
-    SLIP_OMIT_TERMINATOR,
-    SLIP_OMIT,
-    SLIP_ADD,
-    SLIP_REPLACE,
-    SLIP_SWAP,
-    SLIP_MISSPELL,
-    SLIP_OMIT_BRACKET,
-    SLIP_ADD_BRACKET,
-    SLIP_REPLACE_BRACKET,
-    SLIP_BREAK_OFF
-} slip;
+typedef enum mutation {
+    MUTATION_DELETE_TERMINATOR,
+    MUTATION_DELETE,
+    MUTATION_INSERT,
+    MUTATION_REPLACE,
+    MUTATION_SWAP,
+    MUTATION_MISSPELL,
+    MUTATION_DELETE_BRACKET,
+    MUTATION_INSERT_BRACKET,
+    MUTATION_REPLACE_BRACKET,
+    MUTATION_TRUNCATE
+} mutation;
 
 #define KIND(name) (1U << MISTAKE_##name)
 
-typedef struct slip_rate {
-    slip action;
+typedef struct mutation_rate {
+    mutation action;
     uint32_t weight;
     uint32_t kinds; /* what may come of it, as bits */
-} slip_rate;
+} mutation_rate;
 
 typedef struct mix_rates {
     uint32_t percent_single; /* of files with one mistake; the others get two or three */
-    slip_rate slips[SLIP_BREAK_OFF + 1];
+    mutation_rate mutations[MUTATION_TRUNCATE + 1];
 } mix_rates;
 
 /* The human rates are percentages of 2,733 student programs of the TRACER data set. Its 5% of wrong
  * tokens include misspelt keywords, to which we give a fifth. */
 static const mix_rates mixes[] = {
     [PLANT_UNIFORM] = {50,
-                       {{SLIP_OMIT, 3, KIND(MISSING)},
-                        {SLIP_ADD, 3, KIND(EXTRA)},
-                        {SLIP_REPLACE, 3, KIND(WRONG)},
-                        {SLIP_SWAP, 3, KIND(SWAPPED)},
-                        {SLIP_MISSPELL, 3, KIND(MISSPELT)},
-                        {SLIP_OMIT_BRACKET, 1, KIND(BRACKET)},
-                        {SLIP_ADD_BRACKET, 1, KIND(BRACKET)},
-                        {SLIP_REPLACE_BRACKET, 1, KIND(BRACKET)},
-                        {SLIP_BREAK_OFF, 3, KIND(TRUNCATED)}}},
+                       {{MUTATION_DELETE, 3, KIND(MISSING)},
+                        {MUTATION_INSERT, 3, KIND(EXTRA)},
+                        {MUTATION_REPLACE, 3, KIND(WRONG)},
+                        {MUTATION_SWAP, 3, KIND(SWAPPED)},
+                        {MUTATION_MISSPELL, 3, KIND(MISSPELT)},
+                        {MUTATION_DELETE_BRACKET, 1, KIND(BRACKET)},
+                        {MUTATION_INSERT_BRACKET, 1, KIND(BRACKET)},
+                        {MUTATION_REPLACE_BRACKET, 1, KIND(BRACKET)},
+                        {MUTATION_TRUNCATE, 3, KIND(TRUNCATED)}}},
     [PLANT_HUMAN] = {74,
-                     {{SLIP_OMIT_TERMINATOR, 35, KIND(MISSING) | KIND(BRACKET)},
-                      {SLIP_OMIT, 17, KIND(MISSING) | KIND(BRACKET)},
-                      {SLIP_ADD, 17, KIND(EXTRA) | KIND(BRACKET)},
-                      {SLIP_REPLACE, 4, KIND(WRONG) | KIND(BRACKET)},
-                      {SLIP_MISSPELL, 1, KIND(MISSPELT)}}},
+                     {{MUTATION_DELETE_TERMINATOR, 35, KIND(MISSING) | KIND(BRACKET)},
+                      {MUTATION_DELETE, 17, KIND(MISSING) | KIND(BRACKET)},
+                      {MUTATION_INSERT, 17, KIND(EXTRA) | KIND(BRACKET)},
+                      {MUTATION_REPLACE, 4, KIND(WRONG) | KIND(BRACKET)},
+                      {MUTATION_MISSPELL, 1, KIND(MISSPELT)}}},
 };
 
 /* One mistake, as made in the otherwise valid file. */
@@ -74,9 +77,9 @@ typedef struct planting {
     uint32_t dropped;
 } planting;
 
-/* A slip with its details chosen. */
+/* A mutation with its details chosen. */
 typedef struct attempt {
-    slip action;
+    mutation action;
     token_range replaced;
     const char *text;
     bool trailing;
@@ -84,8 +87,8 @@ typedef struct attempt {
 
 uint32_t plant_mix_kinds(plant_mix mix) {
     uint32_t kinds = 0;
-    for (size_t i = 0; i < PM_COUNT_OF(mixes[mix].slips); i++) {
-        kinds |= mixes[mix].slips[i].kinds;
+    for (size_t i = 0; i < PM_COUNT_OF(mixes[mix].mutations); i++) {
+        kinds |= mixes[mix].mutations[i].kinds;
     }
     return kinds;
 }
@@ -123,30 +126,30 @@ planter planter_new(pm_pool *pool, const pm_grammar *grammar, const judge *refer
     return self;
 }
 
-static bool suits(const planting *self, slip action, pm_token_index token) {
+static bool suits(const planting *self, mutation action, pm_token_index token) {
     const pm_token_kind kind = file_kind(self->valid, token);
     const bool is_human = self->planter->settings.mix == PLANT_HUMAN;
     switch (action) {
-    case SLIP_OMIT_TERMINATOR:
+    case MUTATION_DELETE_TERMINATOR:
         return kind == self->planter->terminator;
-    case SLIP_OMIT:
+    case MUTATION_DELETE:
         return !is_human || kind != self->planter->terminator;
-    case SLIP_SWAP:
+    case MUTATION_SWAP:
         return token + 1 < file_end(self->valid) && kind != file_kind(self->valid, token + 1);
-    case SLIP_MISSPELL:
+    case MUTATION_MISSPELL:
         return is_keyword(self->vocabulary, kind);
-    case SLIP_OMIT_BRACKET:
-    case SLIP_REPLACE_BRACKET:
+    case MUTATION_DELETE_BRACKET:
+    case MUTATION_REPLACE_BRACKET:
         return bracket_direction(self->vocabulary, kind) != 0;
-    case SLIP_BREAK_OFF:
+    case MUTATION_TRUNCATE:
         return token > 0;
     default:
         return true;
     }
 }
 
-/* Every token that suits the slip is as likely. PM_NO_TOKEN if there is none. */
-static pm_token_index choose_token(planting *self, slip action) {
+/* Every token that suits the mutation is as likely. PM_NO_TOKEN if there is none. */
+static pm_token_index choose_token(planting *self, mutation action) {
     pm_index_list suitable = {0};
     for (pm_token_index token = 0; token < file_end(self->valid); token++) {
         if (suits(self, action, token)) {
@@ -167,13 +170,13 @@ static const char *choose_text(planting *self, bool bracket) {
     return texts.count == 0 ? NULL : texts.items[pm_random_below(self->random, texts.count)];
 }
 
-static bool choose_details(planting *self, slip action, attempt *chosen) {
+static bool choose_details(planting *self, mutation action, attempt *chosen) {
     *chosen = (attempt){.action = action, .text = ""};
-    if (action == SLIP_ADD || action == SLIP_ADD_BRACKET) {
+    if (action == MUTATION_INSERT || action == MUTATION_INSERT_BRACKET) {
         const pm_token_index token = pm_random_below(self->random, file_end(self->valid) + 1);
         chosen->replaced = (token_range){token, token};
         chosen->trailing = pm_random_percent(self->random, 50);
-        chosen->text = choose_text(self, action == SLIP_ADD_BRACKET);
+        chosen->text = choose_text(self, action == MUTATION_INSERT_BRACKET);
         return chosen->text != NULL;
     }
     const pm_token_index token = choose_token(self, action);
@@ -181,14 +184,14 @@ static bool choose_details(planting *self, slip action, attempt *chosen) {
         return false;
     }
     chosen->replaced = (token_range){token, token + 1};
-    if (action == SLIP_REPLACE || action == SLIP_REPLACE_BRACKET) {
-        chosen->text = choose_text(self, action == SLIP_REPLACE_BRACKET);
-    } else if (action == SLIP_MISSPELL) {
+    if (action == MUTATION_REPLACE || action == MUTATION_REPLACE_BRACKET) {
+        chosen->text = choose_text(self, action == MUTATION_REPLACE_BRACKET);
+    } else if (action == MUTATION_MISSPELL) {
         chosen->text =
             misspell(self->pool, file_token_text(self->pool, self->valid, token), self->random);
-    } else if (action == SLIP_SWAP) {
+    } else if (action == MUTATION_SWAP) {
         chosen->replaced.end = token + 2;
-    } else if (action == SLIP_BREAK_OFF) {
+    } else if (action == MUTATION_TRUNCATE) {
         chosen->replaced.end = file_end(self->valid);
     }
     return chosen->text != NULL;
@@ -204,23 +207,24 @@ static bool has_room(const planting *self, token_range range) {
     return true;
 }
 
-static planted type_out(const planting *self, const attempt *chosen, bool spaced) {
-    const typist hand = {self->pool, self->valid, spaced};
+static planted edit_for(const planting *self, const attempt *chosen, bool spaced) {
+    const token_editor editor = {self->pool, self->valid, spaced};
     const token_range range = chosen->replaced;
     switch (chosen->action) {
-    case SLIP_ADD:
-    case SLIP_ADD_BRACKET:
-        return (planted){typist_add(&hand, range.first, chosen->text, chosen->trailing), range, 1};
-    case SLIP_REPLACE:
-    case SLIP_REPLACE_BRACKET:
-    case SLIP_MISSPELL:
-        return (planted){typist_replace(&hand, range.first, chosen->text), range, 1};
-    case SLIP_SWAP:
-        return (planted){typist_swap(&hand, range.first), range, 2};
-    case SLIP_BREAK_OFF:
-        return (planted){typist_break_off(&hand, range.first), range, 0};
+    case MUTATION_INSERT:
+    case MUTATION_INSERT_BRACKET:
+        return (planted){token_edit_insert(&editor, range.first, chosen->text, chosen->trailing),
+                         range, 1};
+    case MUTATION_REPLACE:
+    case MUTATION_REPLACE_BRACKET:
+    case MUTATION_MISSPELL:
+        return (planted){token_edit_replace(&editor, range.first, chosen->text), range, 1};
+    case MUTATION_SWAP:
+        return (planted){token_edit_swap(&editor, range.first), range, 2};
+    case MUTATION_TRUNCATE:
+        return (planted){token_edit_truncate(&editor, range.first), range, 0};
     default:
-        return (planted){typist_leave_out(&hand, range.first), range, 0};
+        return (planted){token_edit_delete(&editor, range.first), range, 0};
     }
 }
 
@@ -249,9 +253,9 @@ static bool is_rejected(planting *self, const scanned_file *broken) {
 }
 
 /* False if the text does not scan as it was meant to: tokens ran together, or became a comment. */
-static bool scans_as_meant(planting *self, slip action, planted *mistake, file_pair *alone) {
+static bool scans_as_meant(planting *self, mutation action, planted *mistake, file_pair *alone) {
     *alone = make_pair(self->pool, self, mistake, 1);
-    if (action != SLIP_MISSPELL) {
+    if (action != MUTATION_MISSPELL) {
         return alone->broken.scan->errors.count == 0 && pair_is_consistent(alone);
     }
     if (file_end(&alone->broken) < file_end(self->valid)) {
@@ -262,15 +266,15 @@ static bool scans_as_meant(planting *self, slip action, planted *mistake, file_p
     return pair_is_consistent(alone);
 }
 
-static bool try_slip(planting *self, const slip_rate *rate) {
+static bool try_mutation(planting *self, const mutation_rate *rate) {
     attempt chosen;
     if (!choose_details(self, rate->action, &chosen) || !has_room(self, chosen.replaced)) {
         return false;
     }
     file_pair alone;
-    planted mistake = type_out(self, &chosen, false);
+    planted mistake = edit_for(self, &chosen, false);
     if (!scans_as_meant(self, rate->action, &mistake, &alone)) {
-        mistake = type_out(self, &chosen, true);
+        mistake = edit_for(self, &chosen, true);
         if (!scans_as_meant(self, rate->action, &mistake, &alone)) {
             return false;
         }
@@ -290,14 +294,14 @@ static bool try_slip(planting *self, const slip_rate *rate) {
     return true;
 }
 
-static uint32_t weight_of(const planting *self, const slip_rate *rate) {
+static uint32_t weight_of(const planting *self, const mutation_rate *rate) {
     return (rate->kinds & self->planter->settings.kinds) != 0 ? rate->weight : 0;
 }
 
-static const slip_rate *choose_slip(planting *self) {
-    const slip_rate *rate = mixes[self->planter->settings.mix].slips;
+static const mutation_rate *choose_mutation(planting *self) {
+    const mutation_rate *rate = mixes[self->planter->settings.mix].mutations;
     uint32_t total = 0;
-    for (size_t i = 0; i < PM_COUNT_OF(mixes[0].slips); i++) {
+    for (size_t i = 0; i < PM_COUNT_OF(mixes[0].mutations); i++) {
         total += weight_of(self, &rate[i]);
     }
     uint32_t drawn = pm_random_below(self->random, total);
@@ -309,9 +313,9 @@ static const slip_rate *choose_slip(planting *self) {
 
 static bool plant_one(planting *self) {
     for (uint32_t kinds_tried = 0; kinds_tried < KINDS_TRIED; kinds_tried++) {
-        const slip_rate *rate = choose_slip(self);
+        const mutation_rate *rate = choose_mutation(self);
         for (uint32_t places_tried = 0; places_tried < PLACES_TRIED; places_tried++) {
-            if (try_slip(self, rate)) {
+            if (try_mutation(self, rate)) {
                 return true;
             }
         }

@@ -34,7 +34,7 @@ typedef struct planter {
 /* The kinds of mistake that the mix has, as bits. */
 uint32_t plant_mix_kinds(plant_mix mix);
 
-/* Learns the language's habits from the files that it will work on. */
+/* Learns the language's terminator from the files that it will work on. */
 planter planter_new(pm_pool *pool, const pm_grammar *grammar, const judge *referee,
                     plant_settings settings, const scanned_file *files, uint32_t file_count);
 

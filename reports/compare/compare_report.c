@@ -4,7 +4,6 @@
 #include "reports/compare/messages_report.h"
 #include "reports/fuzz/fuzz_report.h"
 #include "reports/recovery/recovery_report.h"
-#include "reports/recovery/recovery_tables.h"
 #include "reports/render/words.h"
 #include "reports/speed/claims.h"
 #include "reports/speed/speed_report.h"
@@ -41,9 +40,9 @@ static void add_summary_row(table *self, const json_t *record, const char *name,
         record_figure(speed_report_result(bench, "total", name), "mb_per_s"),
         figure_of(record_number(sizes, "code_bytes")),
         figure_of(record_number(sizes, "table_bytes")),
-        recovery_figure(scores, "errors_found"),
-        recovery_figure(scores, "spurious_per_case"),
-        recovery_figure(scores, "exact_repair"),
+        record_metric(scores, "errors_found"),
+        record_metric(scores, "spurious_per_case"),
+        record_metric(scores, "exact_repair"),
         figure_of(was_fuzzed ? (double)json_array_size(json_object_get(fuzzed, "findings")) : NAN)};
     table_add_text(self, name);
     table_add_figure(self, speed_report_token_rate(speed_report_result(bench, "parse", name)));
@@ -65,8 +64,7 @@ static table *summary_table(pm_pool *pool, const json_t *record, bool with_inter
         {"Spurious", COLUMN_NUMBER, "per file", .decimals = 2},
         {"Repairs", COLUMN_PERCENT, "exact", .preference = PREFER_HIGH},
         {"Fuzzing", COLUMN_NUMBER, .unit = "findings"}};
-    table *self = table_new(pool, "summary", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "summary", NULL, columns);
     RECORD_FOR_EACH(backend, record, "backends") {
         add_summary_row(self, record, record_text(backend, "name"), with_intervals);
     }
@@ -91,10 +89,8 @@ static const char *overview(pm_pool *pool, const json_t *record) {
 }
 
 static void write_sentences(pm_string_list sentences, const char *prefix, pm_text *out) {
-    for (uint32_t i = 0; i < sentences.count; i++) {
-        pm_text_add(out, i == 0 ? "\n" : "");
-        words_add_wrapped(out, prefix, sentences.items[i]);
-    }
+    pm_text_add(out, sentences.count > 0 ? "\n" : "");
+    words_add_each(out, prefix, sentences);
 }
 
 void compare_report_write(const json_t *record, table_format format, pm_text *out) {
@@ -122,10 +118,7 @@ static void add_summary(page *self, const json_t *record) {
     page_add_findings(self, problems_of(self->pool, record), highlights_of(self->pool, record));
     page_add_table(self, summary_table(self->pool, record, true));
     page_add_note(self, "Small figures are 95%% intervals. Click a heading to sort.");
-    const pm_string_list caveats = caveats_of(self->pool, record);
-    for (uint32_t i = 0; i < caveats.count; i++) {
-        page_add_note(self, "%s", caveats.items[i]);
-    }
+    page_add_notes(self, caveats_of(self->pool, record));
 }
 
 static void add_setting(page *self, const json_t *record) {
@@ -135,8 +128,7 @@ static void add_setting(page *self, const json_t *record) {
     page_add_paragraph(self, "The back ends are generated as C from one grammar, and share one "
                              "scanner, one interface and one compiler. What differs between them "
                              "is the strategy.");
-    table *strategies = table_new(self->pool, "backends", NULL);
-    table_add_columns(strategies, columns, PM_COUNT_OF(columns));
+    table *strategies = TABLE_OF(self->pool, "backends", NULL, columns);
     RECORD_FOR_EACH(backend, record, "backends") {
         table_add_text(strategies, record_text(backend, "name"));
         table_add_text(strategies, record_text(backend, "strategy"));

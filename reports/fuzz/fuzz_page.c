@@ -113,8 +113,7 @@ static void add_file_table(page *self, const json_t *lines, const char *name) {
                                            {"Lines", .kind = COLUMN_NUMBER},
                                            {"Reached", .kind = COLUMN_PERCENT},
                                            {"Never reached", .kind = COLUMN_CODE}};
-    table *files = table_new(self->pool, name, NULL);
-    table_add_columns(files, columns, PM_COUNT_OF(columns));
+    table *files = TABLE_OF(self->pool, name, NULL, columns);
     RECORD_FOR_EACH(file, lines, "files") {
         table_add_text(files, record_text(file, "name"));
         table_add_number(files, record_number(file, "total"));

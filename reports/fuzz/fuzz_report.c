@@ -98,8 +98,7 @@ table *fuzz_report_table(pm_pool *pool, const json_t *record) {
                                            {"Time", COLUMN_NUMBER, "s", .decimals = 1},
                                            {"Speed", COLUMN_NUMBER, .unit = "inputs/s"},
                                            {"Edges", .kind = COLUMN_NUMBER}};
-    table *self = table_new(pool, "fuzzing", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "fuzzing", NULL, columns);
     const pm_string_list keys = add_coverage_columns(self, record);
     table_add_column(self, (table_column){"Findings", .kind = COLUMN_NUMBER});
     RECORD_FOR_EACH(target, record, "targets") {
@@ -203,8 +202,7 @@ table *fuzz_report_fault_table(pm_pool *pool, const json_t *record) {
                                            {"Result", .kind = COLUMN_VERDICT},
                                            {"Time", COLUMN_NUMBER, "s", .decimals = 2},
                                            {"Inputs", .kind = COLUMN_NUMBER}};
-    table *self = table_new(pool, "faults", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "faults", NULL, columns);
     RECORD_FOR_EACH(fault, record, "faults") {
         table_add_text(self, record_text(fault, "name"));
         table_add_text(self, record_text(fault, "target"));

@@ -25,6 +25,12 @@ figure record_figure(const json_t *record, const char *key) {
                     record_number(record, "high")};
 }
 
+figure record_metric(const json_t *record, const char *key) {
+    const json_t *interval = json_object_get(json_object_get(record, "intervals"), key);
+    return (figure){record_number(record, key), record_number(interval, "low"),
+                    record_number(interval, "high")};
+}
+
 bool record_flag(const json_t *record, const char *key) {
     const json_t *value = json_object_get(record, key);
     return json_is_true(value);

@@ -29,6 +29,8 @@ const char *record_text(const json_t *record, const char *key);
 double record_number(const json_t *record, const char *key);
 /* The number under `key`, between the record's "low" and "high". */
 figure record_figure(const json_t *record, const char *key);
+/* The same, with the interval under "intervals" and the key, as recovery records have it. */
+figure record_metric(const json_t *record, const char *key);
 bool record_flag(const json_t *record, const char *key);
 bool record_has_text(const json_t *record, const char *key, const char *text);
 

@@ -13,9 +13,9 @@ static void add_field(pm_text *out, const char *tag, const json_t *record, const
     }
 }
 
-static bool any_on_line(const json_t *items, double line) {
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        if (record_number(json_array_get(items, i), "line") == line) {
+static bool is_fixed_line(const json_t *example, double line) {
+    RECORD_FOR_EACH(change, example, "fix") {
+        if (record_number(change, "line") == line) {
             return true;
         }
     }
@@ -23,19 +23,15 @@ static bool any_on_line(const json_t *items, double line) {
 }
 
 static void add_listing(pm_text *out, const json_t *example) {
-    const json_t *lines = json_object_get(example, "lines");
     pm_text_add(out, "<div class=\"listing code\" tabindex=\"0\">\n");
     double previous = 0;
-    for (size_t i = 0; i < json_array_size(lines); i++) {
-        const json_t *line = json_array_get(lines, i);
+    RECORD_FOR_EACH(line, example, "lines") {
         const double number = record_number(line, "line");
         if (number > previous + 1) {
             pm_text_add(out, "<div><b>⋮</b></div>\n");
         }
         pm_text_format(out, "<div%s><b>%.0f</b>",
-                       any_on_line(json_object_get(example, "fix"), number) ? " class=\"faulty\""
-                                                                            : "",
-                       number);
+                       is_fixed_line(example, number) ? " class=\"faulty\"" : "", number);
         add_field(out, "span", line, "text");
         pm_text_add(out, "</div>\n");
         previous = number;
@@ -123,9 +119,8 @@ static void add_example(page *self, const json_t *example) {
     add_shared_card(out, "The fix", json_object_get(example, "fix"), add_changes);
     add_shared_card(out, "The scanner, for all", json_object_get(example, "lexical_errors"),
                     add_messages);
-    const json_t *results = json_object_get(example, "results");
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        add_result(self, json_array_get(results, i));
+    RECORD_FOR_EACH(result, example, "results") {
+        add_result(self, result);
     }
     pm_text_add(out, "</div>\n</article>\n");
 }

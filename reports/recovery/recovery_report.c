@@ -19,7 +19,7 @@ static chart bars_of(pm_pool *pool, const json_t *record, const char *key, doubl
         const json_t *result = json_array_get(results, i);
         PM_PUSH(pool, &self.points,
                 (chart_point){.series = record_text(result, "backend"),
-                              .x = figure_scaled(recovery_figure(result, key), factor)});
+                              .x = figure_scaled(record_metric(result, key), factor)});
     }
     return self;
 }
@@ -103,10 +103,7 @@ void recovery_report_add(page *self, const json_t *record, const json_t *speeds)
     if (has_truth(record)) {
         add_definitions(self);
     }
-    const pm_string_list caveats = recovery_caveats(self->pool, record);
-    for (uint32_t i = 0; i < caveats.count; i++) {
-        page_add_note(self, "%s", caveats.items[i]);
-    }
+    page_add_notes(self, recovery_caveats(self->pool, record));
     add_speed_charts(self, record, speeds);
     if (tables.against_best != NULL) {
         page_add_heading(self, "Differences");
@@ -155,8 +152,5 @@ void recovery_report_write(const json_t *record, table_format format, pm_text *o
         pm_format(pool, "%s: %s", record_text(record, "language"), recovery_subject(pool, record)));
     write_tables(shown, PM_COUNT_OF(shown), format, out);
     pm_text_add_char(out, '\n');
-    const pm_string_list caveats = recovery_caveats(pool, record);
-    for (uint32_t i = 0; i < caveats.count; i++) {
-        words_add_wrapped(out, "- ", caveats.items[i]);
-    }
+    words_add_each(out, "- ", recovery_caveats(pool, record));
 }

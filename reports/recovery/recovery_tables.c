@@ -2,6 +2,7 @@
 
 #include "reports/render/words.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -23,7 +24,7 @@ static const shown_metric shown_metrics[] = {
     {"good", {"Good", COLUMN_PERCENT, NULL, 1, PREFER_NEITHER}},
     {"poor", {"Poor", COLUMN_PERCENT, NULL, 1, PREFER_LOW}},
     {"parsed_to_end", {"Parsed to the end", COLUMN_PERCENT, NULL, 2, PREFER_HIGH}},
-    /* Giving up wins the columns that prefer neither, so no figure of theirs is praised. */
+    /* PREFER_NEITHER marks the columns that a parser would win by stopping at the first error. */
     {"messages_per_case", {"Messages", COLUMN_NUMBER, "per case", 2, PREFER_NEITHER}},
     {"errors_located", {"At the true place", COLUMN_PERCENT, NULL, 1, PREFER_HIGH}},
     {"mean_distance", {"Distance", COLUMN_NUMBER, "tokens", 1, PREFER_NEITHER}},
@@ -59,14 +60,9 @@ static table_column column_for(const char *key) {
     const shown_metric *shown = shown_metrics;
     while (strcmp(shown->key, key) != 0) {
         shown++;
+        assert(shown < shown_metrics + PM_COUNT_OF(shown_metrics));
     }
     return shown->column;
-}
-
-figure recovery_figure(const json_t *figures, const char *key) {
-    const json_t *interval = json_object_get(json_object_get(figures, "intervals"), key);
-    return (figure){record_number(figures, key), record_number(interval, "low"),
-                    record_number(interval, "high")};
 }
 
 static bool any_row_has(const row_list *rows, const char *key) {
@@ -88,7 +84,9 @@ static table *tabulate(pm_pool *pool, const table_plan *plan, const table_column
     for (const char *const *key = plan->keys; *key != NULL; key++) {
         if (any_row_has(rows, *key)) {
             table_column column = column_for(*key);
-            column.preference = second_label != NULL ? PREFER_NEITHER : column.preference;
+            if (second_label != NULL) {
+                column.preference = PREFER_NEITHER;
+            }
             table_add_column(self, column);
             PM_PUSH(pool, &keys, *key);
         }
@@ -100,7 +98,7 @@ static table *tabulate(pm_pool *pool, const table_plan *plan, const table_column
             table_add_text(self, row->labels[1]);
         }
         for (uint32_t k = 0; k < keys.count; k++) {
-            const figure value = recovery_figure(row->figures, keys.items[k]);
+            const figure value = record_metric(row->figures, keys.items[k]);
             table_add_figure(self, row->is_negated
                                        ? (figure){0 - value.value, 0 - value.high, 0 - value.low}
                                        : value);
@@ -150,7 +148,9 @@ static void tabulate_differences(pm_pool *pool, const json_t *record, recovery_t
     self->differences = tabulate(pool, &plan, &minus, &all);
     plan.name = "against-best";
     plan.title = pm_format(pool, "Paired differences from %s, on the same cases", best);
-    plan.keys[3] = has_truth ? NULL : plan.keys[3];
+    if (has_truth) {
+        plan.keys[3] = NULL; /* the first three metrics are enough here */
+    }
     self->against_best = tabulate(pool, &plan, &minus, &from_best);
 }
 
@@ -291,9 +291,7 @@ static const char *interval_caveat(pm_pool *pool, const json_t *record) {
 }
 
 static void add_trouble(pm_pool *pool, const json_t *record, pm_string_list *caveats) {
-    const json_t *unusable = json_object_get(record, "unusable");
-    for (size_t i = 0; i < json_array_size(unusable); i++) {
-        const json_t *reason = json_array_get(unusable, i);
+    RECORD_FOR_EACH(reason, record, "unusable") {
         const char *first = json_string_value(json_array_get(json_object_get(reason, "files"), 0));
         PM_PUSH(pool, caveats,
                 pm_format(pool, "%s not used: %s (first: %s).",

@@ -25,9 +25,6 @@ table_list recovery_tables_list(pm_pool *pool, const recovery_tables *self);
 /* One figure of the breakdown, without intervals: back ends down, kinds of error across. */
 table *recovery_kind_matrix(pm_pool *pool, const json_t *record, const char *key);
 
-/* A metric and its interval, from a result, a difference or a kind. */
-figure recovery_figure(const json_t *figures, const char *key);
-
 /* What was studied, in one sentence. */
 const char *recovery_subject(pm_pool *pool, const json_t *record);
 /* What a reader must know to trust the figures, a sentence each. */

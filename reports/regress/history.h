@@ -1,23 +1,15 @@
-/* Change points and slow drift in a series. docs/regressions.md has the method. */
+/* The change points of a stored series, and what they mean for its metric. */
 #ifndef REPORTS_REGRESS_HISTORY_H
 #define REPORTS_REGRESS_HISTORY_H
 
+#include "bench/statistics/change_points.h"
 #include "reports/store/series.h"
 
 #define HISTORY_SMALLEST_EFFECT 0.025
 
-typedef enum change_kind {
-    CHANGE_STEP,
-    CHANGE_DRIFT
-} change_kind;
-
 typedef struct history_change {
     const series *of;
-    change_kind kind;
-    uint32_t from; /* points: the last before a step, or the first of a drift */
-    uint32_t to;   /* the first after a step, or the last of a drift */
-    double before; /* the levels there, in the metric's unit */
-    double after;
+    change_point at;
     bool is_worse;
     bool is_same_code; /* the compiled code did not change, so the machine did */
 } history_change;

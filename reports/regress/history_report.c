@@ -1,6 +1,7 @@
 #include "reports/regress/history_report.h"
 
 #include "reports/regress/regression_report.h"
+#include "reports/render/words.h"
 
 static const stored_run *run_at(const history_change *change, uint32_t point) {
     return change->of->points.items[point].run;
@@ -9,7 +10,7 @@ static const stored_run *run_at(const history_change *change, uint32_t point) {
 static int compare_changes(const void *left, const void *right) {
     const history_change *a = left;
     const history_change *b = right;
-    const int by_date = strcmp(run_at(b, b->to)->date, run_at(a, a->to)->date);
+    const int by_date = strcmp(run_at(b, b->at.to)->date, run_at(a, a->at.to)->date);
     return by_date != 0 ? by_date : (a->of > b->of) - (a->of < b->of);
 }
 
@@ -40,13 +41,14 @@ static const char *moment_of(pm_pool *pool, const stored_run *run) {
 
 const char *history_sentence(pm_pool *pool, const history_change *change) {
     const series_key *key = &change->of->key;
-    return pm_format(
-        pool, "%s: %s %s from %s to %s between %s and %s%s.", key->name,
-        history_figure_title(pool, key), change->kind == CHANGE_STEP ? "went" : "drifted",
-        metric_show(pool, key->metric, change->before),
-        metric_show(pool, key->metric, change->after),
-        moment_of(pool, run_at(change, change->from)), moment_of(pool, run_at(change, change->to)),
-        change->is_same_code ? ", with the same code, so the machine changed" : "");
+    return pm_format(pool, "%s: %s %s from %s to %s between %s and %s%s.", key->name,
+                     history_figure_title(pool, key),
+                     change->at.kind == CHANGE_STEP ? "went" : "drifted",
+                     words_metric(pool, key->metric, change->at.before),
+                     words_metric(pool, key->metric, change->at.after),
+                     moment_of(pool, run_at(change, change->at.from)),
+                     moment_of(pool, run_at(change, change->at.to)),
+                     change->is_same_code ? ", with the same code, so the machine changed" : "");
 }
 
 table *history_table(pm_pool *pool, history_change_list changes) {
@@ -59,8 +61,7 @@ table *history_table(pm_pool *pool, history_change_list changes) {
                                     {.title = "Between"},
                                     {.title = "And"},
                                     {.title = "Machine"}};
-    table *self = table_new(pool, "changes", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "changes", NULL, columns);
     for (uint32_t i = 0; i < changes.count; i++) {
         const history_change *change = &changes.items[i];
         const series_key *key = &change->of->key;
@@ -71,12 +72,14 @@ table *history_table(pm_pool *pool, history_change_list changes) {
                                        change->is_same_code ? "? machine's"
                                        : change->is_worse   ? "✗ worse,"
                                                             : "✓ better,",
-                                       change->kind == CHANGE_STEP ? "step" : "drift"));
-        table_add_shown(self, metric_show(pool, key->metric, change->before), change->before);
-        table_add_shown(self, metric_show(pool, key->metric, change->after), change->after);
-        table_add_text(self, moment_of(pool, run_at(change, change->from)));
-        table_add_text(self, moment_of(pool, run_at(change, change->to)));
-        table_add_text(self, key->machine[0] != '\0' ? run_at(change, change->to)->machine : "any");
+                                       change->at.kind == CHANGE_STEP ? "step" : "drift"));
+        table_add_shown(self, words_metric(pool, key->metric, change->at.before),
+                        change->at.before);
+        table_add_shown(self, words_metric(pool, key->metric, change->at.after), change->at.after);
+        table_add_text(self, moment_of(pool, run_at(change, change->at.from)));
+        table_add_text(self, moment_of(pool, run_at(change, change->at.to)));
+        table_add_text(self,
+                       key->machine[0] != '\0' ? run_at(change, change->at.to)->machine : "any");
     }
     return self;
 }
@@ -89,9 +92,9 @@ json_t *history_change_to_json(const history_change *change) {
     const series_key *key = &change->of->key;
     return json_pack("{ss ss ss ss ss ss so so sb sb so so}", "language", key->language, "stage",
                      key->stage, "name", key->name, "metric", key->metric, "machine", key->machine,
-                     "kind", change->kind == CHANGE_STEP ? "step" : "drift", "before",
-                     json_of_number(change->before), "after", json_of_number(change->after),
+                     "kind", change->at.kind == CHANGE_STEP ? "step" : "drift", "before",
+                     json_of_number(change->at.before), "after", json_of_number(change->at.after),
                      "is_worse", change->is_worse, "same_code", change->is_same_code, "from",
-                     moment_to_json(run_at(change, change->from)), "to",
-                     moment_to_json(run_at(change, change->to)));
+                     moment_to_json(run_at(change, change->at.from)), "to",
+                     moment_to_json(run_at(change, change->at.to)));
 }

@@ -1,8 +1,8 @@
 #include "reports/regress/regression_report.h"
 
+#include "reports/record/metric.h"
 #include "reports/render/escape.h"
 #include "reports/render/words.h"
-#include "reports/store/figures.h"
 
 #include <math.h>
 
@@ -85,8 +85,8 @@ const char *regression_sentence(pm_pool *pool, const json_t *row) {
     }
     if (strcmp(key, "seconds") != 0) {
         return pm_format(pool, "%s: %s%s went from %s to %s.", name, metric_find(key).title,
-                         doing(row), metric_show(pool, key, record_number(row, "old")),
-                         metric_show(pool, key, record_number(row, "new")));
+                         doing(row), words_metric(pool, key, record_number(row, "old")),
+                         words_metric(pool, key, record_number(row, "new")));
     }
     const double change = record_number(row, "change");
     if (record_has_text(row, "verdict", "too noisy")) {
@@ -120,8 +120,7 @@ table *regression_table(pm_pool *pool, const json_t *comparison) {
         {.title = "Interval", .kind = COLUMN_NUMBER},
         {.title = "Old", .kind = COLUMN_NUMBER},
         {.title = "New", .kind = COLUMN_NUMBER}};
-    table *self = table_new(pool, "comparison", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "comparison", NULL, columns);
     RECORD_FOR_EACH(row, comparison, "rows") {
         if (regression_is_idle_count(row)) {
             continue;
@@ -136,9 +135,9 @@ table *regression_table(pm_pool *pool, const json_t *comparison) {
         table_add_shown(self, show_change(pool, row, record_number(row, "change")),
                         record_number(row, "change"));
         table_add_shown(self, show_interval(pool, row), record_number(row, "low"));
-        table_add_shown(self, metric_show(pool, key, record_number(row, "old")),
+        table_add_shown(self, words_metric(pool, key, record_number(row, "old")),
                         record_number(row, "old"));
-        table_add_shown(self, metric_show(pool, key, record_number(row, "new")),
+        table_add_shown(self, words_metric(pool, key, record_number(row, "new")),
                         record_number(row, "new"));
     }
     return self;

@@ -82,6 +82,12 @@ void page_add_note(page *self, const char *format, ...) {
     va_end(values);
 }
 
+void page_add_notes(page *self, pm_string_list notes) {
+    for (uint32_t i = 0; i < notes.count; i++) {
+        page_add_note(self, "%s", notes.items[i]);
+    }
+}
+
 void page_add_code(page *self, const char *text) {
     add_element(&self->body, "<pre><code>", text, "</code></pre>\n");
 }
@@ -126,6 +132,27 @@ static void add_assets(const page *self, const char *extension, const char *elem
             pm_text_format(out, "<%s>\n%s</%s>\n", element, asset->data, element);
         }
     }
+}
+
+void page_add_findings(page *self, pm_string_list problems, highlight_list highlights) {
+    pm_text *out = &self->body;
+    page_use_asset(self, "compare.css");
+    for (uint32_t i = 0; i < problems.count; i++) {
+        pm_text_add(out, "<div class=\"card bad\">");
+        escape_html(out, problems.items[i]);
+        pm_text_add(out, "</div>\n");
+    }
+    pm_text_add(out, "<div class=\"highlights\">\n");
+    for (uint32_t i = 0; i < highlights.count; i++) {
+        const highlight *each = &highlights.items[i];
+        pm_text_format(out, "<div class=\"card\"><h3>%s</h3><strong%s>", each->topic,
+                       each->is_bad ? " class=\"bad\"" : "");
+        escape_html(out, each->headline);
+        pm_text_add(out, "</strong>");
+        page_add_paragraph(self, "%s", each->sentence);
+        pm_text_add(out, "</div>\n");
+    }
+    pm_text_add(out, "</div>\n");
 }
 
 pm_text page_finish(page *self) {

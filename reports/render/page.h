@@ -20,6 +20,15 @@ typedef struct page {
     pm_interner series;
 } page;
 
+typedef struct highlight {
+    const char *topic;    /* `Fastest parser` */
+    const char *headline; /* a figure or a few words */
+    const char *sentence; /* complete without the other two */
+    bool is_bad;
+} highlight;
+
+typedef PM_VECTOR(highlight) highlight_list;
+
 page *page_new(pm_pool *pool, const char *title, const char *subtitle);
 
 /* Includes a `.css` or `.js` file of report_assets, once. Scripts run in order, after the body. */
@@ -34,9 +43,13 @@ void page_add_heading(page *self, const char *title);
 PM_PRINTF(2) void page_add_paragraph(page *self, const char *format, ...);
 /* In small print: method, definitions, what was left out. */
 PM_PRINTF(2) void page_add_note(page *self, const char *format, ...);
+void page_add_notes(page *self, pm_string_list notes);
 void page_add_code(page *self, const char *text);
 /* The name behind a dot of its colour. */
 void page_add_series_name(page *self, const char *series);
+
+/* A card for each problem and each highlight. */
+void page_add_findings(page *self, pm_string_list problems, highlight_list highlights);
 
 /* What comes between these two is folded away under the summary. */
 void page_begin_details(page *self, const char *summary);

@@ -2,6 +2,7 @@
 
 #include "reports/render/words.h"
 
+#include <assert.h>
 #include <math.h>
 
 table *table_new(pm_pool *pool, const char *name, const char *title) {
@@ -10,7 +11,15 @@ table *table_new(pm_pool *pool, const char *name, const char *title) {
     return self;
 }
 
+table *table_with_columns(pm_pool *pool, const char *name, const char *title,
+                          const table_column *columns, size_t count) {
+    table *self = table_new(pool, name, title);
+    table_add_columns(self, columns, count);
+    return self;
+}
+
 void table_add_column(table *self, table_column column) {
+    assert(self->cells.count == 0);
     PM_PUSH(self->pool, &self->columns, column);
 }
 
@@ -43,6 +52,7 @@ uint32_t table_row_count(const table *self) {
 }
 
 const table_cell *table_cell_at(const table *self, uint32_t row, uint32_t column) {
+    assert(row < table_row_count(self) && column < self->columns.count);
     return &self->cells.items[row * self->columns.count + column];
 }
 

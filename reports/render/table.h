@@ -45,6 +45,11 @@ typedef struct table {
 } table;
 
 table *table_new(pm_pool *pool, const char *name, const char *title);
+table *table_with_columns(pm_pool *pool, const char *name, const char *title,
+                          const table_column *columns, size_t count);
+/* The same, for an array of columns. */
+#define TABLE_OF(pool, name, title, columns)                                                       \
+    table_with_columns(pool, name, title, columns, PM_COUNT_OF(columns))
 void table_add_column(table *self, table_column column);
 void table_add_columns(table *self, const table_column *columns, size_t count);
 

@@ -1,5 +1,6 @@
 #include "reports/render/words.h"
 
+#include "reports/record/metric.h"
 #include "reports/render/escape.h"
 
 #include <math.h>
@@ -55,6 +56,21 @@ const char *words_count(pm_pool *pool, double count, const char *noun) {
     return pm_format(pool, "%s %s%s", words_number(pool, count, 0), noun, count == 1 ? "" : "s");
 }
 
+const char *words_metric(pm_pool *pool, const char *key, double value) {
+    const char *unit = metric_find(key).unit;
+    if (!isfinite(value) || unit[0] == '\0') {
+        return words_number(pool, value, 0);
+    }
+    if (strcmp(unit, "%") == 0) {
+        return pm_format(pool, "%.1f%%", value * 100);
+    }
+    if (strcmp(unit, "bytes") == 0) {
+        return words_bytes(pool, value);
+    }
+    return pm_format(pool, "%s %s",
+                     words_measure(pool, strcmp(unit, "ms") == 0 ? value * 1000 : value), unit);
+}
+
 const char *words_list(pm_pool *pool, pm_string_list items) {
     pm_text text = pm_text_new(pool);
     for (uint32_t i = 0; i < items.count; i++) {
@@ -88,4 +104,10 @@ void words_add_wrapped(pm_text *out, const char *first_prefix, const char *text)
         word += length;
     }
     pm_text_add_char(out, '\n');
+}
+
+void words_add_each(pm_text *out, const char *prefix, pm_string_list texts) {
+    for (uint32_t i = 0; i < texts.count; i++) {
+        words_add_wrapped(out, prefix, texts.items[i]);
+    }
 }

@@ -13,10 +13,13 @@ const char *words_measure(pm_pool *pool, double value);
 const char *words_bytes(pm_pool *pool, double bytes);
 /* `1 file`, `1,000 files` */
 const char *words_count(pm_pool *pool, double count, const char *noun);
+/* In the unit of the metric with this key: `1,204 MB/s`, `61.5%` */
+const char *words_metric(pm_pool *pool, const char *key, double value);
 /* `a`, `a and b`, `a, b and c` */
 const char *words_list(pm_pool *pool, pm_string_list items);
 
 /* Adds a paragraph for a terminal: escaped, and broken at spaces. */
 void words_add_wrapped(pm_text *out, const char *first_prefix, const char *text);
+void words_add_each(pm_text *out, const char *prefix, pm_string_list texts);
 
 #endif

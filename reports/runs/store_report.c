@@ -24,9 +24,7 @@ static table *begin_runs(pm_pool *pool, const char *title, const char *first, ta
                                     {.title = "Commit"},
                                     {.title = "Machine"},
                                     last};
-    table *self = table_new(pool, "runs", title);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
-    return self;
+    return TABLE_OF(pool, "runs", title, columns);
 }
 
 static void add_run(table *self, const char *first, const stored_run *run, const char *last) {

@@ -30,7 +30,9 @@ static bool fill_edition(pm_pool *pool, store *results, stored_run_list runs, ed
             if (!is_wanted(self, run, kinds[k])) {
                 continue;
             }
-            record = record != NULL ? record : store_load_record(results, pool, run->id);
+            if (record == NULL) {
+                record = store_load_record(results, pool, run->id);
+            }
             const json_t *part =
                 k + 1 < PM_COUNT_OF(kinds) ? record_part(run, record, kinds[k]) : record;
             if (part != NULL) {

@@ -41,6 +41,7 @@ typedef struct news_item {
     const char *command; /* that reproduces it, or NULL */
     const char *key;     /* the same on every night that has it */
     bool is_old;         /* the night before had it too */
+    bool is_fix;         /* of a fuzz finding, which is told only once */
 } news_item;
 
 typedef PM_VECTOR(news_item) news_list;

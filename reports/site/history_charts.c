@@ -33,13 +33,14 @@ static void add_line(const digest *found, const series *of, chart *drawn) {
     for (uint32_t i = 0; i < found->changes.count; i++) {
         const history_change *change = &found->changes.items[i];
         if (change->of == of) {
-            is_marked[change->from] = is_marked[change->to] = true;
-            PM_PUSH(pool, &drawn->marks,
-                    (chart_mark){of->key.name,
-                                 history_sentence(pool, change),
-                                 change->kind == CHANGE_DRIFT,
-                                 {seconds_of(points[change->from].run), change->before * factor},
-                                 {seconds_of(points[change->to].run), change->after * factor}});
+            is_marked[change->at.from] = is_marked[change->at.to] = true;
+            PM_PUSH(
+                pool, &drawn->marks,
+                (chart_mark){of->key.name,
+                             history_sentence(pool, change),
+                             change->at.kind == CHANGE_DRIFT,
+                             {seconds_of(points[change->at.from].run), change->at.before * factor},
+                             {seconds_of(points[change->at.to].run), change->at.after * factor}});
         }
     }
     const uint32_t stride = (count + MOST_POINTS - 1) / MOST_POINTS;

@@ -13,10 +13,12 @@ typedef struct reporter {
 } reporter;
 
 static news_item *tell(reporter *self, news_topic topic, const char *key, const char *sentence) {
-    PM_PUSH(self->pool, &self->items,
-            (news_item){topic, self->language, sentence, NULL,
-                        pm_format(self->pool, "%d\n%s\n%s", (int)topic, self->language, key),
-                        false});
+    PM_PUSH(
+        self->pool, &self->items,
+        (news_item){.topic = topic,
+                    .language = self->language,
+                    .sentence = sentence,
+                    .key = pm_format(self->pool, "%d\n%s\n%s", (int)topic, self->language, key)});
     return &self->items.items[self->items.count - 1];
 }
 
@@ -129,7 +131,8 @@ static void tell_of_fuzzing(reporter *self, const shown_run *shown) {
         RECORD_FOR_EACH(finding, target, "fixed") {
             const char *what = finding_in_words(self->pool, target, finding);
             tell(self, NEWS_BETTER, pm_format(self->pool, "fixed %s", record_text(finding, "id")),
-                 pm_format(self->pool, "Fixed: %s.", what));
+                 pm_format(self->pool, "Fixed: %s.", what))
+                ->is_fix = true;
         }
     }
 }
@@ -164,15 +167,15 @@ static void tell_of_drift(reporter *self, const digest *whole) {
     for (uint32_t i = 0; i < whole->changes.count; i++) {
         const history_change *change = &whole->changes.items[i];
         const series_key *key = &change->of->key;
-        const char *latest = change->of->points.items[change->to].run->id;
+        const char *latest = change->of->points.items[change->at.to].run->id;
         bool is_current = false;
         for (uint32_t r = 0; r < whole->now.runs.count; r++) {
             is_current = is_current || strcmp(whole->now.runs.items[r].run->id, latest) == 0;
         }
         /* Other tools' timings have no hash of their code, and are not ours to watch. */
         const bool is_ours =
-            metric_find(key->metric).is_exact || change->of->points.items[change->to].code != 0;
-        if (is_current && is_ours && change->kind == CHANGE_DRIFT && change->is_worse &&
+            metric_find(key->metric).is_exact || change->of->points.items[change->at.to].code != 0;
+        if (is_current && is_ours && change->at.kind == CHANGE_DRIFT && change->is_worse &&
             !change->is_same_code) {
             self->language = key->language;
             tell(self, NEWS_DRIFT, key->name, history_sentence(self->pool, change));
@@ -180,8 +183,9 @@ static void tell_of_drift(reporter *self, const digest *whole) {
     }
 }
 
-/* Each item that has gone is not proof of a mend: its job may not have run, or it was accepted. */
-static void tell_of_the_gone(reporter *self, const digest *whole, news_list before) {
+/* Regressions of the night before that are gone although their job ran. They are not called fixed,
+ * since they may have been accepted. */
+static void tell_of_past_regressions(reporter *self, const digest *whole, news_list before) {
     for (uint32_t i = 0; i < before.count; i++) {
         const news_item *old = &before.items[i];
         const char *kind = old->topic == NEWS_WORSE ? "recovery" : "bench";
@@ -205,13 +209,13 @@ news_list news_of(const digest *self) {
         news_item *item = &all.items.items[i];
         item->is_old = item->is_old || (item->topic != NEWS_FINDING && has_key(before, item->key));
     }
-    tell_of_the_gone(&all, self, before);
+    tell_of_past_regressions(&all, self, before);
     tell_of_drift(&all, self);
     news_list ordered = {0};
     for (uint32_t rank = 0; rank < 2 * NEWS_TOPIC_COUNT; rank++) {
         for (uint32_t i = 0; i < all.items.count; i++) {
             const news_item *item = &all.items.items[i];
-            const bool is_stale = item->is_old && pm_starts_with(item->sentence, "Fixed");
+            const bool is_stale = item->is_old && item->is_fix;
             if (item->topic * 2U + item->is_old == rank && !is_stale &&
                 !has_key(ordered, item->key)) {
                 PM_PUSH(pool, &ordered, *item);

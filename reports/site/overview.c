@@ -32,10 +32,10 @@ static void begin_language(page *self, const char *topic, const shown_run *shown
 }
 
 static void add_verdict(page *self, const digest *found) {
-    const bool has_doubts = found->news.count > 0 && found->news.items[0].topic < NEWS_BETTER;
+    const bool has_warnings = found->news.count > 0 && found->news.items[0].topic < NEWS_BETTER;
     pm_text_format(&self->body, "<div id=\"verdict\" class=\"card %s\"><strong>",
                    found->status > 0 ? "bad"
-                   : has_doubts      ? "warn"
+                   : has_warnings    ? "warn"
                                      : "good");
     escape_html(&self->body, found->headline);
     pm_text_add(&self->body, "</strong>\n");
@@ -132,8 +132,7 @@ static table *table_of_nights(pm_pool *pool, stored_night_list nights) {
                                     {.title = "Outcome", .kind = COLUMN_VERDICT},
                                     {.title = "Commit"},
                                     {.title = "Machine"}};
-    table *self = table_new(pool, "nights", "Recent nights");
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "nights", "Recent nights", columns);
     for (uint32_t i = nights.count; i-- > 0 && nights.count - i <= MOST_NIGHTS;) {
         const stored_night *night = &nights.items[i];
         table_add_text(self, night->name);
@@ -182,8 +181,7 @@ static table *table_of_jobs(pm_pool *pool, const json_t *summary) {
                                     {.title = "Outcome", .kind = COLUMN_VERDICT},
                                     {.title = "Time", .kind = COLUMN_NUMBER, .unit = "s"},
                                     {.title = "Run", .kind = COLUMN_CODE}};
-    table *self = table_new(pool, "jobs", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "jobs", NULL, columns);
     RECORD_FOR_EACH(job, summary, "jobs") {
         table_add_text(self, record_text(job, "kind"));
         table_add_text(self, record_text(job, "language"));

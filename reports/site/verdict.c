@@ -93,7 +93,7 @@ static const char *reassurance(const digest *self) {
 void digest_judge(digest *self) {
     pm_pool *pool = self->pool;
     const pm_string_list bad = tally_news(self, 0, NEWS_DRIFT);
-    const pm_string_list doubts = tally_news(self, NEWS_DRIFT, NEWS_BETTER);
+    const pm_string_list warnings = tally_news(self, NEWS_DRIFT, NEWS_BETTER);
     self->status = self->now.night != NULL ? self->now.night->status : 0;
     uint32_t fresh = 0;
     for (uint32_t i = 0; i < self->news.count; i++) {
@@ -103,8 +103,8 @@ void digest_judge(digest *self) {
     }
     self->headline = bad.count > 0      ? as_sentence(pool, bad)
                      : self->status > 0 ? "A job found something; its log says what."
-                     : doubts.count > 0
-                         ? pm_format(pool, "Nothing failed, but %s.", words_list(pool, doubts))
+                     : warnings.count > 0
+                         ? pm_format(pool, "Nothing failed, but %s.", words_list(pool, warnings))
                          : "All is well.";
     self->explanation = pm_format(
         pool, "%s%s", bad.count > 0 && fresh == 0 ? "None of it is new. " : "", reassurance(self));

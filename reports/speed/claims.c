@@ -22,6 +22,20 @@ typedef struct claim {
     double most;
 } claim;
 
+typedef enum claim_verdict {
+    CLAIM_HOLDS,
+    CLAIM_FAILS,
+    CLAIM_UNDECIDED
+} claim_verdict;
+
+typedef struct claim_result {
+    const claim *tested;
+    figure ratio;
+    claim_verdict verdict;
+} claim_result;
+
+typedef PM_VECTOR(claim_result) claim_results;
+
 static const claim claims[] = {
     {"Synchronisation points do not slow error-free parsing", PARSE_SPEED, "rd-sync", "rd-plain",
      0.95, INFINITY},
@@ -55,13 +69,34 @@ static figure ratio_of(const json_t *bench, const claim *tested) {
                      size_of(bench, tested->measured, tested->baseline));
 }
 
-static const char *verdict_on(const claim *tested, figure ratio) {
+static claim_verdict verdict_on(const claim *tested, figure ratio) {
     const double low = fmin(ratio.low, ratio.value);
     const double high = fmax(ratio.high, ratio.value);
     if (low >= tested->least && high <= tested->most) {
-        return "✓ holds";
+        return CLAIM_HOLDS;
     }
-    return high < tested->least || low > tested->most ? "✗ not here" : "? too close";
+    return high < tested->least || low > tested->most ? CLAIM_FAILS : CLAIM_UNDECIDED;
+}
+
+/* Of the claims whose back ends the benchmark has. */
+static claim_results test_claims(pm_pool *pool, const json_t *bench) {
+    claim_results results = {0};
+    for (const claim *tested = claims; tested < claims + PM_COUNT_OF(claims); tested++) {
+        const figure ratio = ratio_of(bench, tested);
+        if (isfinite(ratio.value)) {
+            PM_PUSH(pool, &results, (claim_result){tested, ratio, verdict_on(tested, ratio)});
+        }
+    }
+    return results;
+}
+
+static const char *measure_of(pm_pool *pool, const claim *tested) {
+    static const char *const quantities[] = {[PARSE_SPEED] = "speed",
+                                             [SCAN_SPEED] = "speed",
+                                             [CODE_SIZE] = "code",
+                                             [TABLE_SIZE] = "tables"};
+    return pm_format(pool, "%s of %s ÷ %s", quantities[tested->measured], tested->subject,
+                     tested->baseline);
 }
 
 static const char *bounds_of(pm_pool *pool, const claim *tested) {
@@ -84,43 +119,39 @@ pm_string_list claims_backends(pm_pool *pool) {
 }
 
 json_t *claims_to_json(pm_pool *pool, const json_t *bench) {
-    const table *verdicts = claims_table(pool, bench);
+    const claim_results results = test_claims(pool, bench);
     json_t *rows = json_array();
-    for (uint32_t row = 0; row < table_row_count(verdicts); row++) {
-        const table_cell *cells = table_cell_at(verdicts, row, 0);
-        const char *verdict = cells[1].text;
-        json_array_append_new(
-            rows,
-            json_pack("{ss so so ss ss}", "claim", cells[0].text, "holds",
-                      verdict[0] == '?' ? json_null() : json_boolean(pm_starts_with(verdict, "✓")),
-                      "ratio", json_of_figure(cells[2].number), "needed", cells[3].text,
-                      "measured_as", cells[4].text));
+    for (uint32_t i = 0; i < results.count; i++) {
+        const claim_result *result = &results.items[i];
+        json_t *holds = result->verdict == CLAIM_UNDECIDED
+                            ? json_null()
+                            : json_boolean(result->verdict == CLAIM_HOLDS);
+        json_array_append_new(rows,
+                              json_pack("{ss so so ss ss}", "claim", result->tested->statement,
+                                        "holds", holds, "ratio", json_of_figure(result->ratio),
+                                        "needed", bounds_of(pool, result->tested), "measured_as",
+                                        measure_of(pool, result->tested)));
     }
     return rows;
 }
 
 table *claims_table(pm_pool *pool, const json_t *bench) {
-    static const char *const quantities[] = {[PARSE_SPEED] = "speed",
-                                             [SCAN_SPEED] = "speed",
-                                             [CODE_SIZE] = "code",
-                                             [TABLE_SIZE] = "tables"};
+    static const char *const shown[] = {
+        [CLAIM_HOLDS] = "✓ holds", [CLAIM_FAILS] = "✗ not here", [CLAIM_UNDECIDED] = "? too close"};
     static const table_column columns[] = {{"Claim", .kind = COLUMN_TEXT},
                                            {"Verdict", .kind = COLUMN_VERDICT},
                                            {"Ratio", COLUMN_NUMBER, .decimals = 2},
                                            {"Needed", .kind = COLUMN_NUMBER},
                                            {"Measured as", .kind = COLUMN_TEXT}};
-    table *verdicts = table_new(pool, "claims", NULL);
-    table_add_columns(verdicts, columns, PM_COUNT_OF(columns));
-    for (const claim *tested = claims; tested < claims + PM_COUNT_OF(claims); tested++) {
-        const figure ratio = ratio_of(bench, tested);
-        if (isfinite(ratio.value)) {
-            table_add_text(verdicts, tested->statement);
-            table_add_text(verdicts, verdict_on(tested, ratio));
-            table_add_figure(verdicts, ratio);
-            table_add_text(verdicts, bounds_of(pool, tested));
-            table_add_text(verdicts, pm_format(pool, "%s of %s ÷ %s", quantities[tested->measured],
-                                               tested->subject, tested->baseline));
-        }
+    table *verdicts = TABLE_OF(pool, "claims", NULL, columns);
+    const claim_results results = test_claims(pool, bench);
+    for (uint32_t i = 0; i < results.count; i++) {
+        const claim_result *result = &results.items[i];
+        table_add_text(verdicts, result->tested->statement);
+        table_add_text(verdicts, shown[result->verdict]);
+        table_add_figure(verdicts, result->ratio);
+        table_add_text(verdicts, bounds_of(pool, result->tested));
+        table_add_text(verdicts, measure_of(pool, result->tested));
     }
     return verdicts;
 }

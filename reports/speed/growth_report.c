@@ -8,7 +8,8 @@
 /* Ten times the input may cost this many times as much, and still count as linear. */
 static const double MOST_GROWTH = 12;
 
-/* With fewer messages a byte than this share of the size before, the rest was skipped unread. */
+/* If the messages per byte fall below this share of those at the size before, the parser gave up.
+ */
 static const double LEAST_ERROR_SHARE = 0.6;
 
 static const char *const scenarios[][2] = {{"valid", "Valid input"},
@@ -23,8 +24,7 @@ static table *peak_table(pm_pool *pool, const json_t *record) {
     static const table_column columns[] = {{"Back end", .kind = COLUMN_SERIES},
                                            {"Recognising", COLUMN_NUMBER, "× input", .decimals = 2},
                                            {"With tree", COLUMN_NUMBER, "× input", .decimals = 2}};
-    table *self = table_new(pool, "memory", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "memory", NULL, columns);
     RECORD_FOR_EACH(row, record, "memory") {
         const double bytes = record_number(row, "input_bytes");
         self->title =
@@ -46,9 +46,8 @@ static table *allocator_table(pm_pool *pool, const json_t *record) {
         {"Time", COLUMN_MEASURE, "ns a node", .preference = PREFER_LOW},
         {"× flat", COLUMN_NUMBER, .decimals = 2},
         {"Tree", .kind = COLUMN_TEXT}};
-    table *self =
-        table_new(pool, "allocators", "Building and freeing the same trees, without the parsing");
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "allocators",
+                           "Building and freeing the same trees, without the parsing", columns);
     RECORD_FOR_EACH(row, record, "allocators") {
         table_add_text(self, record_text(row, "name"));
         table_add_figure(self, figure_under(row, "ns_per_node"));
@@ -66,8 +65,7 @@ static table *counter_table(pm_pool *pool, const json_t *record) {
                                            {"Branch misses", COLUMN_MEASURE, .unit = "a token"}};
     static const char *const keys[] = {"cycles", "instructions", "branch_misses"};
     const double tokens = record_number(json_object_get(record, "input"), "tokens");
-    table *self = table_new(pool, "counters", "Hardware counters, over one more pass");
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "counters", "Hardware counters, over one more pass", columns);
     RECORD_FOR_EACH(result, record, "results") {
         const json_t *counts = json_object_get(result, "counters");
         if (isfinite(record_number(counts, keys[0]))) {
@@ -108,7 +106,9 @@ static void add_growth_row(table *self, const json_t *series, size_t size_count)
         const json_t *point = json_array_get(points, i);
         const figure step = figure_under(point, "time_growth");
         table_add_number(self, figure_under(point, "mb_per_s").value);
-        time = isnan(time.value) || step.value > time.value ? step : time;
+        if (isnan(time.value) || step.value > time.value) {
+            time = step;
+        }
         memory = fmax(memory, record_number(point, "memory_growth"));
         highest = fmax(highest, step.high);
         const double rate = record_number(point, "errors") / record_number(point, "bytes");
@@ -132,11 +132,12 @@ static table *growth_table(pm_pool *pool, const json_t *record) {
     const json_t *longest = NULL;
     RECORD_FOR_EACH(series, record, "scaling") {
         const json_t *points = json_object_get(series, "points");
-        longest = json_array_size(points) > json_array_size(longest) ? points : longest;
+        if (json_array_size(points) > json_array_size(longest)) {
+            longest = points;
+        }
     }
     table *self =
-        table_new(pool, "growth", "From text to verdict, and what ten times the input costs");
-    table_add_columns(self, first, PM_COUNT_OF(first));
+        TABLE_OF(pool, "growth", "From text to verdict, and what ten times the input costs", first);
     for (size_t i = 0; i < json_array_size(longest); i++) {
         table_add_column(
             self,

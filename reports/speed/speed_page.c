@@ -1,23 +1,13 @@
 #include "reports/speed/speed_page.h"
 
-#include "reports/compare/highlights.h"
 #include "reports/speed/claims.h"
 #include "reports/speed/speed_report.h"
 
 void speed_page_add(page *self, const json_t *record) {
     pm_pool *pool = self->pool;
     page_begin_section(self, "summary", "What was found");
-    pm_string_list problems = {0};
-    RECORD_FOR_EACH(mismatch, record, "mismatches") {
-        if (record_flag(mismatch, "is_bug")) {
-            PM_PUSH(pool, &problems, speed_report_mismatch(pool, mismatch));
-        }
-    }
-    page_add_findings(self, problems, speed_highlights_of(pool, record));
-    const pm_string_list notes = speed_report_notes(pool, record);
-    for (uint32_t i = 0; i < notes.count; i++) {
-        page_add_note(self, "%s", notes.items[i]);
-    }
+    page_add_findings(self, speed_report_bugs(pool, record), speed_highlights(pool, record, true));
+    page_add_notes(self, speed_report_notes(pool, record));
     claims_add(self, record);
     speed_report_add(self, record);
     page_begin_section(self, "setting", "Setting");

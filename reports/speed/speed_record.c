@@ -21,7 +21,7 @@ const json_t *speed_report_sizes(const json_t *record, const char *role, const c
     return find_row(record, "sizes", "role", role, name);
 }
 
-bool speed_report_is_guest(const json_t *result) {
+bool speed_report_is_external(const json_t *result) {
     return record_has_text(result, "role", "peer") || record_has_text(result, "role", "limit");
 }
 
@@ -30,7 +30,7 @@ const json_t *speed_report_extreme(const json_t *timing, const char *stage, bool
     RECORD_FOR_EACH(result, timing, "results") {
         const bool is_faster =
             record_number(result, "mtokens_per_s") > record_number(extreme, "mtokens_per_s");
-        if (record_has_text(result, "stage", stage) && !speed_report_is_guest(result) &&
+        if (record_has_text(result, "stage", stage) && !speed_report_is_external(result) &&
             (extreme == NULL || is_faster == fastest)) {
             extreme = result;
         }
@@ -94,6 +94,20 @@ const char *speed_report_mismatch(pm_pool *pool, const json_t *mismatch) {
     return text.data;
 }
 
+static pm_string_list mismatches_of(pm_pool *pool, const json_t *record, bool are_bugs) {
+    pm_string_list sentences = {0};
+    RECORD_FOR_EACH(mismatch, record, "mismatches") {
+        if (record_flag(mismatch, "is_bug") == are_bugs) {
+            PM_PUSH(pool, &sentences, speed_report_mismatch(pool, mismatch));
+        }
+    }
+    return sentences;
+}
+
+pm_string_list speed_report_bugs(pm_pool *pool, const json_t *record) {
+    return mismatches_of(pool, record, true);
+}
+
 /* A peer may be absent from several stages for one reason. */
 static void add_absent_peers(pm_pool *pool, const json_t *peers, pm_string_list *notes) {
     for (size_t i = 0; i < json_array_size(peers); i++) {
@@ -124,11 +138,7 @@ pm_string_list speed_report_notes(pm_pool *pool, const json_t *record) {
         PM_PUSH(pool, &notes, json_string_value(note));
     }
     add_absent_peers(pool, json_object_get(record, "peers"), &notes);
-    RECORD_FOR_EACH(mismatch, record, "mismatches") {
-        if (!record_flag(mismatch, "is_bug")) {
-            PM_PUSH(pool, &notes, speed_report_mismatch(pool, mismatch));
-        }
-    }
+    PM_APPEND(pool, &notes, mismatches_of(pool, record, false));
     return notes;
 }
 

@@ -34,8 +34,7 @@ static table *scanner_table(pm_pool *pool, const json_t *timing) {
     const bool has_flex = speed_report_result(timing, "scan", "flex-default") != NULL;
     const char *const baselines[] = {baseline_of(timing, "scan"),
                                      has_flex ? "flex-default" : "direct"};
-    table *self = table_new(pool, "scanners", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "scanners", NULL, columns);
     for (size_t other = 0; other < PM_COUNT_OF(baselines); other++) {
         table_add_column(self, ratio_column(pool, baselines[other], NULL));
     }
@@ -95,8 +94,7 @@ static table *peer_table(pm_pool *pool, const json_t *record) {
                                            {"Code", COLUMN_NUMBER, .unit = "bytes"},
                                            {"Constants", COLUMN_NUMBER, .unit = "bytes"},
                                            {"Version", .kind = COLUMN_TEXT}};
-    table *self = table_new(pool, "peers", NULL);
-    table_add_columns(self, columns, PM_COUNT_OF(columns));
+    table *self = TABLE_OF(pool, "peers", NULL, columns);
     RECORD_FOR_EACH(peer, record, "peers") {
         if (record_has_text(peer, "left_out", "")) {
             table_add_text(self, record_text(peer, "name"));
@@ -168,18 +166,6 @@ static void write_pair(table *first, const table *second, const char *title, tab
     pm_text_add_char(out, '\n');
 }
 
-static void write_notes(const json_t *record, pm_text *out) {
-    const pm_string_list notes = speed_report_notes(out->pool, record);
-    for (uint32_t i = 0; i < notes.count; i++) {
-        words_add_wrapped(out, "note: ", notes.items[i]);
-    }
-    RECORD_FOR_EACH(mismatch, record, "mismatches") {
-        if (record_flag(mismatch, "is_bug")) {
-            words_add_wrapped(out, "problem: ", speed_report_mismatch(out->pool, mismatch));
-        }
-    }
-}
-
 void speed_report_write(const json_t *record, table_format format, pm_text *out) {
     pm_pool *pool = out->pool;
     const json_t *const timings[] = {record, json_object_get(record, "small_input")};
@@ -196,7 +182,8 @@ void speed_report_write(const json_t *record, table_format format, pm_text *out)
     growth_report_write(record, format, out);
     words_add_wrapped(out, "", method(pool, record));
     words_add_wrapped(out, "", speed_report_setting(pool, record));
-    write_notes(record, out);
+    words_add_each(out, "note: ", speed_report_notes(pool, record));
+    words_add_each(out, "problem: ", speed_report_bugs(pool, record));
 }
 
 static void add_speed_section(page *self, const json_t *record) {

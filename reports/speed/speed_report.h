@@ -12,9 +12,9 @@ const json_t *speed_report_result(const json_t *timing, const char *stage, const
 const json_t *speed_report_sizes(const json_t *record, const char *role, const char *name);
 /* Those timed at scanning, or else at any other stage, each once. */
 pm_string_list speed_report_names(pm_pool *pool, const json_t *timing, bool scanners);
-/* A peer or memcpy. */
-bool speed_report_is_guest(const json_t *result);
-/* The row of the stage's fastest or slowest that is no guest, or NULL. */
+/* Whether it is a peer or memcpy, and so not one of the strategies compared. */
+bool speed_report_is_external(const json_t *result);
+/* The row of the stage's fastest or slowest that is not external, or NULL. */
 const json_t *speed_report_extreme(const json_t *timing, const char *stage, bool fastest);
 /* How many times as fast `name` is as `other`, paired by round. */
 figure speed_report_ratio(const json_t *timing, const char *stage, const char *name,
@@ -31,10 +31,15 @@ const char *speed_report_input(pm_pool *pool, const json_t *input);
 const char *speed_report_setting(pm_pool *pool, const json_t *record);
 /* One sentence on an item of "mismatches". */
 const char *speed_report_mismatch(pm_pool *pool, const json_t *mismatch);
+/* Those sentences, for the mismatches that are bugs. */
+pm_string_list speed_report_bugs(pm_pool *pool, const json_t *record);
 uint32_t speed_report_bug_count(const json_t *record);
 
 /* The record's notes, and its mismatches that are no bugs. */
 pm_string_list speed_report_notes(pm_pool *pool, const json_t *record);
+
+/* The fastest parser and scanner and, `with_total`, the fastest from text to verdict. */
+highlight_list speed_highlights(pm_pool *pool, const json_t *bench, bool with_total);
 
 /* All of it, for a terminal. */
 void speed_report_write(const json_t *record, table_format format, pm_text *out);

@@ -103,7 +103,9 @@ int64_t database_run(store *self, const char *sql, const char *types, ...) {
     va_end(values);
     int64_t first = 0;
     for (bool is_first = true; database_next(self, rows); is_first = false) {
-        first = is_first ? sqlite3_column_int64(rows, 0) : first;
+        if (is_first) {
+            first = sqlite3_column_int64(rows, 0);
+        }
     }
     return first;
 }

@@ -1,49 +1,6 @@
 #include "reports/store/figures.h"
 
-#include "reports/recovery/recovery_tables.h"
-#include "reports/render/words.h"
-
 #include <math.h>
-
-static const metric_spec metrics[] = {
-    {"mb_per_s", "speed", "MB/s", 1, false},
-    {"seconds", "time", "ms", -1, false},
-    {"instructions", "instructions", "", -1, true},
-    {"bytes_allocated", "bytes allocated", "bytes", -1, true},
-    {"code_bytes", "code size", "bytes", -1, true},
-    {"table_bytes", "table size", "bytes", -1, true},
-    {"exact_repair", "exact repairs", "%", 1, true},
-    {"errors_found", "errors found", "%", 1, true},
-    {"spurious_per_case", "spurious messages", "per case", -1, true},
-    {"tree_similarity", "tree similarity", "%", 1, true},
-    {"parsed_to_end", "files parsed to the end", "%", 1, true},
-    {"edges", "coverage", "edges", 0, false},
-    {"executions", "executions", "", 0, false},
-};
-
-metric_spec metric_find(const char *key) {
-    for (size_t i = 0; i < PM_COUNT_OF(metrics); i++) {
-        if (strcmp(metrics[i].key, key) == 0) {
-            return metrics[i];
-        }
-    }
-    return (metric_spec){key, key, "", 0, false};
-}
-
-const char *metric_show(pm_pool *pool, const char *key, double value) {
-    const char *unit = metric_find(key).unit;
-    if (!isfinite(value) || unit[0] == '\0') {
-        return words_number(pool, value, 0);
-    }
-    if (strcmp(unit, "%") == 0) {
-        return pm_format(pool, "%.1f%%", value * 100);
-    }
-    if (strcmp(unit, "bytes") == 0) {
-        return words_bytes(pool, value);
-    }
-    return pm_format(pool, "%s %s",
-                     words_measure(pool, strcmp(unit, "ms") == 0 ? value * 1000 : value), unit);
-}
 
 const json_t *record_part(const stored_run *run, const json_t *record, const char *kind) {
     const json_t *part = strcmp(run->kind, "compare") == 0 ? json_object_get(record, kind)
@@ -98,7 +55,7 @@ static void add_recovery(pm_pool *pool, const char *language, const json_t *reco
         for (size_t i = 0; i < PM_COUNT_OF(keys) && !record_flag(result, "control"); i++) {
             const series_key key = {language, "recovery", record_text(result, "backend"),
                                     keys[i],  "",         record_text(record, "input_hash")};
-            add(pool, all, (keyed_figure){key, recovery_figure(result, keys[i]), 0});
+            add(pool, all, (keyed_figure){key, record_metric(result, keys[i]), 0});
         }
     }
 }

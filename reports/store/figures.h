@@ -2,6 +2,7 @@
 #ifndef REPORTS_STORE_FIGURES_H
 #define REPORTS_STORE_FIGURES_H
 
+#include "reports/record/metric.h"
 #include "reports/store/store.h"
 
 /* Figures are comparable only if their keys are equal. */
@@ -26,19 +27,5 @@ keyed_figure_list figures_of_run(pm_pool *pool, const stored_run *run, const jso
 
 /* The record of a `bench`, `recovery` or `fuzz`, or that part of a `compare`; otherwise NULL. */
 const json_t *record_part(const stored_run *run, const json_t *record, const char *kind);
-
-typedef struct metric_spec {
-    const char *key;
-    const char *title; /* `speed` */
-    const char *unit;  /* `MB/s`; "" for a count, and `%` for a share from 0 to 1 */
-    int direction;     /* 1 if more is better, -1 if less is, 0 if it is not judged */
-    bool is_exact;     /* it repeats exactly, so any change is real */
-} metric_spec;
-
-/* One that this release does not know is shown by its key, and not judged. */
-metric_spec metric_find(const char *key);
-
-/* `1,204 MB/s`, `61.5%` */
-const char *metric_show(pm_pool *pool, const char *key, double value);
 
 #endif

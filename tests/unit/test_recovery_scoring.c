@@ -1,7 +1,7 @@
 /* The parts of recovery scoring, on a language whose tokens are single characters. */
 #include "tests/support/testing.h"
 
-#include "corpus/plant/typing.h"
+#include "corpus/plant/token_edit.h"
 #include "harness/recovery/score.h"
 #include "harness/recovery/token_diff.h"
 #include "harness/session/parsing.h"
@@ -116,24 +116,25 @@ static void an_ambiguous_change_covers_all_its_places(void **state) {
 
 /* ---- Layout ---- */
 
-static void assert_typed(const typist *hand, text_edit edit, const char *expected) {
-    assert_string_equal(source_edited(hand->pool, &hand->file->source, &edit, 1).text, expected);
+static void assert_typed(const token_editor *editor, text_edit edit, const char *expected) {
+    assert_string_equal(source_edited(editor->pool, &editor->file->source, &edit, 1).text,
+                        expected);
 }
 
 static void mistakes_leave_the_layout_a_person_would(void **state) {
     const scanned_file file = file_of(*state, "{\n  a = b(c);\n  }\n");
-    typist hand = {*state, &file, false};
-    assert_typed(&hand, typist_leave_out(&hand, 1), "{\n  = b(c);\n  }\n");
-    assert_typed(&hand, typist_leave_out(&hand, 2), "{\n  a b(c);\n  }\n");
-    assert_typed(&hand, typist_leave_out(&hand, 4), "{\n  a = b c);\n  }\n");
-    assert_typed(&hand, typist_leave_out(&hand, 7), "{\n  a = b(c)\n  }\n");
-    assert_typed(&hand, typist_leave_out(&hand, 8), "{\n  a = b(c);\n");
-    assert_typed(&hand, typist_add(&hand, 8, ")", true), "{\n  a = b(c);)\n  }\n");
-    assert_typed(&hand, typist_add(&hand, 1, "x", false), "{\n  x a = b(c);\n  }\n");
-    assert_typed(&hand, typist_swap(&hand, 6), "{\n  a = b(c;)\n  }\n");
-    assert_typed(&hand, typist_break_off(&hand, 3), "{\n  a =");
-    hand.spaced = true;
-    assert_typed(&hand, typist_replace(&hand, 5, "+"), "{\n  a = b( + );\n  }\n");
+    token_editor editor = {*state, &file, false};
+    assert_typed(&editor, token_edit_delete(&editor, 1), "{\n  = b(c);\n  }\n");
+    assert_typed(&editor, token_edit_delete(&editor, 2), "{\n  a b(c);\n  }\n");
+    assert_typed(&editor, token_edit_delete(&editor, 4), "{\n  a = b c);\n  }\n");
+    assert_typed(&editor, token_edit_delete(&editor, 7), "{\n  a = b(c)\n  }\n");
+    assert_typed(&editor, token_edit_delete(&editor, 8), "{\n  a = b(c);\n");
+    assert_typed(&editor, token_edit_insert(&editor, 8, ")", true), "{\n  a = b(c);)\n  }\n");
+    assert_typed(&editor, token_edit_insert(&editor, 1, "x", false), "{\n  x a = b(c);\n  }\n");
+    assert_typed(&editor, token_edit_swap(&editor, 6), "{\n  a = b(c;)\n  }\n");
+    assert_typed(&editor, token_edit_truncate(&editor, 3), "{\n  a =");
+    editor.spaced = true;
+    assert_typed(&editor, token_edit_replace(&editor, 5, "+"), "{\n  a = b( + );\n  }\n");
 }
 
 /* ---- Scores ---- */

@@ -148,11 +148,11 @@ static void steps_are_placed_between_their_commits(void **state) {
             changes_in(*state, "mb_per_s", 700, seed, slower_for_a_while, false);
         assert_int_equal(changes.count, 2);
         assert_true(changes.items[0].is_worse && !changes.items[1].is_worse);
-        assert_in_range(changes.items[0].to, 135, 139);
-        assert_float_equal(changes.items[0].after, 800, 15);
+        assert_in_range(changes.items[0].at.to, 135, 139);
+        assert_float_equal(changes.items[0].at.after, 800, 15);
         exact += strstr(history_sentence(*state, changes.items),
                         "between c136 (2026-01-01) and c137") != NULL &&
-                 changes.items[1].to == 400;
+                 changes.items[1].at.to == 400;
     }
     assert_in_range(exact, 17, 20);
     const history_change_list changes =
@@ -165,9 +165,9 @@ static void a_slope_is_one_drift(void **state) {
         const history_change_list changes =
             changes_in(*state, "mb_per_s", 300, seed, sinking, false);
         assert_int_equal(changes.count, 1);
-        assert_int_equal(changes.items[0].kind, CHANGE_DRIFT);
-        assert_int_equal(changes.items[0].to, 299);
-        assert_float_equal(changes.items[0].after, sinking(299), 15);
+        assert_int_equal(changes.items[0].at.kind, CHANGE_DRIFT);
+        assert_int_equal(changes.items[0].at.to, 299);
+        assert_float_equal(changes.items[0].at.after, sinking(299), 15);
     }
 }
 
@@ -175,8 +175,8 @@ static void exact_figures_need_no_repeats(void **state) {
     const history_change_list changes =
         changes_in(*state, "code_bytes", 9, 0, growing_then_jumping, false);
     assert_int_equal(changes.count, 2);
-    assert_true(changes.items[0].kind == CHANGE_DRIFT && changes.items[0].to == 3);
-    assert_true(changes.items[1].kind == CHANGE_STEP && changes.items[1].to == 8 &&
+    assert_true(changes.items[0].at.kind == CHANGE_DRIFT && changes.items[0].at.to == 3);
+    assert_true(changes.items[1].at.kind == CHANGE_STEP && changes.items[1].at.to == 8 &&
                 changes.items[1].is_worse);
 }
 

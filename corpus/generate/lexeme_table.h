@@ -1,10 +1,10 @@
 /* The texts that generated programs are written in: tokens of every kind, and comments. */
-#ifndef CORPUS_GENERATE_WORDBOOK_H
-#define CORPUS_GENERATE_WORDBOOK_H
+#ifndef CORPUS_GENERATE_LEXEME_TABLE_H
+#define CORPUS_GENERATE_LEXEME_TABLE_H
 
 #include "corpus/generate/token_text.h"
 
-/* What a terminal looks like. Layout and likelihood follow the habits that most languages share. */
+/* What a terminal looks like. Layout and likelihood follow the conventions of most languages. */
 typedef enum token_look {
     LOOK_UNWRITABLE, /* no text was found that scans as it */
     LOOK_NAME,
@@ -41,18 +41,18 @@ typedef struct token_words {
     pm_index_list words; /* the most usual first */
 } token_words;
 
-typedef struct wordbook {
+typedef struct lexeme_table {
     PM_VECTOR(word) words;
     token_words *of_kind;
     pm_string_list comments; /* each may stand only at the end of a line */
     bool skips_blanks;
     bool skips_tabs;
     bool skips_line_ends;
-} wordbook;
+} lexeme_table;
 
 /* `examples` has texts from real programs for each kind, or none. They give its rarer forms, and
  * bound its quotations, so that a character constant does not hold a sentence. */
-const wordbook *wordbook_new(pm_pool *pool, const pm_grammar *grammar, speller *spelling,
-                             const pm_string_list *examples, uint64_t seed);
+const lexeme_table *lexeme_table_new(pm_pool *pool, const pm_grammar *grammar, speller *spelling,
+                                     const pm_string_list *examples, uint64_t seed);
 
 #endif

@@ -1,8 +1,8 @@
-#include "corpus/generate/outline.h"
+#include "corpus/generate/normal_form.h"
 
 typedef struct copier {
     pm_pool *pool;
-    outline *result;
+    normal_form *result;
 } copier;
 
 typedef PM_VECTOR(const pm_expr *) expr_list;
@@ -45,7 +45,7 @@ static pm_expr *copy_parts(copier *self, pm_place place, const pm_expr *const *p
 
 static void add_branch(copier *self, pm_expr *parent, const pm_expr *written, pm_expr *node) {
     PM_PUSH(self->pool, &parent->children, node);
-    PM_PUSH(self->pool, &self->result->branches, (outline_branch){written, node});
+    PM_PUSH(self->pool, &self->result->branches, (normal_form_branch){written, node});
 }
 
 static pm_expr *copy(copier *self, const pm_expr *expr) {
@@ -135,8 +135,9 @@ static pm_expr *copy_body(copier *self, const pm_expr *body) {
     return copy(self, body);
 }
 
-const outline *outline_new(pm_pool *pool, const pm_grammar *written, const wordbook *book) {
-    copier self = {pool, PM_NEW(pool, outline)};
+const normal_form *normal_form_new(pm_pool *pool, const pm_grammar *written,
+                                   const lexeme_table *lexemes) {
+    copier self = {pool, PM_NEW(pool, normal_form)};
     self.result->right_recursive = pm_bitset_new(pool, written->symbols.count);
     pm_grammar *grammar = pm_grammar_new(pool, written->source, written->notation);
     grammar->terminal_count = written->terminal_count;
@@ -145,7 +146,7 @@ const outline *outline_new(pm_pool *pool, const pm_grammar *written, const wordb
         pm_symbol symbol = written->symbols.items[id];
         symbol.body = symbol.body == NULL ? NULL : copy_body(&self, symbol.body);
         PM_PUSH(pool, &grammar->symbols, symbol);
-        if (pm_grammar_is_terminal(written, id) && book->of_kind[id].look != LOOK_UNWRITABLE) {
+        if (pm_grammar_is_terminal(written, id) && lexemes->of_kind[id].look != LOOK_UNWRITABLE) {
             PM_PUSH(pool, &grammar->lexicon.rules, (pm_lexical_rule){.terminal = id});
         }
     }
@@ -155,18 +156,18 @@ const outline *outline_new(pm_pool *pool, const pm_grammar *written, const wordb
     return self.result;
 }
 
-const pm_index_list *outline_successors(pm_pool *pool, const outline *self) {
+const pm_index_list *normal_form_successors(pm_pool *pool, const normal_form *self) {
     pm_index_list *successors = PM_NEW_ARRAY(pool, pm_index_list, self->grammar->exprs.count);
     for (pm_expr_id id = 0; id < self->grammar->exprs.count; id++) {
         const pm_expr *node = self->grammar->exprs.items[id];
-        if (!outline_derives(self, node)) {
+        if (!normal_form_derives(self, node)) {
             continue;
         }
-        if (outline_callee(self, node) != NULL) {
-            PM_PUSH(pool, &successors[id], outline_callee(self, node)->id);
+        if (normal_form_callee(self, node) != NULL) {
+            PM_PUSH(pool, &successors[id], normal_form_callee(self, node)->id);
         }
         for (uint32_t i = 0; i < node->children.count; i++) {
-            if (outline_derives(self, node->children.items[i])) {
+            if (normal_form_derives(self, node->children.items[i])) {
                 PM_PUSH(pool, &successors[id], node->children.items[i]->id);
             }
         }

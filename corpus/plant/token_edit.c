@@ -1,7 +1,8 @@
-#include "corpus/plant/typing.h"
+#include "corpus/plant/token_edit.h"
 
 #include "corpus/plant/mistake.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 static bool is_blank(char character) {
@@ -13,22 +14,23 @@ static bool is_line_end(char character) {
 }
 
 /* The text's two ends count as line ends. */
-static char byte_before(const typist *self, pm_offset offset) {
+static char byte_before(const token_editor *self, pm_offset offset) {
     return (char)(offset == 0 ? '\n' : self->file->source.text[offset - 1]);
 }
 
-static char byte_at(const typist *self, pm_offset offset) {
+static char byte_at(const token_editor *self, pm_offset offset) {
     return (char)(offset == self->file->source.length ? '\n' : self->file->source.text[offset]);
 }
 
-static const char *separator(const typist *self, char left, char right) {
+static const char *separator(const token_editor *self, char left, char right) {
     if (is_blank(left) || is_line_end(left) || is_blank(right) || is_line_end(right)) {
         return "";
     }
     return self->spaced || (is_word_character(left) && is_word_character(right)) ? " " : "";
 }
 
-static text_edit type_over(const typist *self, pm_offset start, pm_offset end, const char *text) {
+static text_edit replace_bytes(const token_editor *self, pm_offset start, pm_offset end,
+                               const char *text) {
     const char before = byte_before(self, start);
     const char after = byte_at(self, end);
     if (*text == '\0') {
@@ -39,7 +41,7 @@ static text_edit type_over(const typist *self, pm_offset start, pm_offset end, c
                                  separator(self, text[strlen(text) - 1], after))};
 }
 
-text_edit typist_leave_out(const typist *self, pm_token_index token) {
+text_edit token_edit_delete(const token_editor *self, pm_token_index token) {
     const pm_offset start = file_token_start(self->file, token);
     const pm_offset end = file_token_end(self->file, token);
     pm_offset wide_start = start;
@@ -54,27 +56,28 @@ text_edit typist_leave_out(const typist *self, pm_token_index token) {
     const bool ends_line = is_line_end(byte_at(self, wide_end));
     if (opens_line && ends_line) {
         const bool has_line_feed = self->file->source.text[wide_end] == '\n';
-        return type_over(self, wide_start, wide_end + has_line_feed, "");
+        return replace_bytes(self, wide_start, wide_end + has_line_feed, "");
     }
     if (ends_line) {
-        return type_over(self, wide_start, wide_end, "");
+        return replace_bytes(self, wide_start, wide_end, "");
     }
-    return type_over(self, start, opens_line || wide_start < start ? wide_end : end, "");
+    return replace_bytes(self, start, opens_line || wide_start < start ? wide_end : end, "");
 }
 
-text_edit typist_add(const typist *self, pm_token_index token, const char *text, bool trailing) {
+text_edit token_edit_insert(const token_editor *self, pm_token_index token, const char *text,
+                            bool trailing) {
     const bool follows = token > 0 && (trailing || token == file_end(self->file));
     const pm_offset offset =
         follows ? file_gap_start(self->file, token) : file_token_start(self->file, token);
-    return type_over(self, offset, offset, text);
+    return replace_bytes(self, offset, offset, text);
 }
 
-text_edit typist_replace(const typist *self, pm_token_index token, const char *text) {
-    return type_over(self, file_token_start(self->file, token), file_token_end(self->file, token),
-                     text);
+text_edit token_edit_replace(const token_editor *self, pm_token_index token, const char *text) {
+    return replace_bytes(self, file_token_start(self->file, token),
+                         file_token_end(self->file, token), text);
 }
 
-text_edit typist_swap(const typist *self, pm_token_index token) {
+text_edit token_edit_swap(const token_editor *self, pm_token_index token) {
     const scanned_file *file = self->file;
     const pm_offset gap_start = file_token_end(file, token);
     const pm_offset gap_end = file_token_start(file, token + 1);
@@ -83,12 +86,13 @@ text_edit typist_swap(const typist *self, pm_token_index token) {
             ? pm_copy_string(self->pool, file->source.text + gap_start, gap_end - gap_start)
             : separator(self, byte_before(self, file_token_end(file, token + 1)),
                         byte_at(self, file_token_start(file, token)));
-    return type_over(self, file_token_start(file, token), file_token_end(file, token + 1),
-                     pm_format(self->pool, "%s%s%s", file_token_text(self->pool, file, token + 1),
-                               gap, file_token_text(self->pool, file, token)));
+    return replace_bytes(self, file_token_start(file, token), file_token_end(file, token + 1),
+                         pm_format(self->pool, "%s%s%s",
+                                   file_token_text(self->pool, file, token + 1), gap,
+                                   file_token_text(self->pool, file, token)));
 }
 
-text_edit typist_break_off(const typist *self, pm_token_index token) {
+text_edit token_edit_truncate(const token_editor *self, pm_token_index token) {
     return (text_edit){file_gap_start(self->file, token), self->file->source.length, ""};
 }
 
@@ -123,6 +127,7 @@ pm_source source_edited(pm_pool *pool, const pm_source *source, const text_edit 
     pm_text text = pm_text_new(pool);
     pm_offset copied = 0;
     for (uint32_t i = 0; i < count; i++) {
+        assert(copied <= edits[i].start && edits[i].start <= edits[i].end);
         pm_text_add_bytes(&text, source->text + copied, edits[i].start - copied);
         pm_text_add(&text, edits[i].text);
         copied = edits[i].end;

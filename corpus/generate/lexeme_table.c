@@ -1,4 +1,6 @@
-#include "corpus/generate/wordbook.h"
+/* Candidates come from the grammar's samples, made-up names and literals, the examples and the
+ * tokens' patterns. Each is scanned, and filed under the kind that the scanner gives it. */
+#include "corpus/generate/lexeme_table.h"
 
 #include "corpus/generate/phrases.h"
 #include "support/interner.h"
@@ -17,7 +19,7 @@ typedef struct collector {
     speller *spelling;
     const pm_string_list *examples;
     size_t *longest; /* per kind, of its examples */
-    wordbook *book;
+    lexeme_table *lexemes;
     pm_interner seen;
     pm_random random;
     pm_text text;
@@ -26,7 +28,7 @@ typedef struct collector {
 static void add_word(collector *self, pm_token_kind kind, const char *text) {
     const size_t length = strlen(text);
     const word_id id = pm_interner_add(&self->seen, text, length);
-    if (id == self->book->words.count) {
+    if (id == self->lexemes->words.count) {
         const char *kept = self->seen.keys.items[id].bytes;
         pm_text_truncate(&self->text, 0);
         pm_text_format(&self->text, "%s x", kept);
@@ -35,8 +37,8 @@ static void add_word(collector *self, pm_token_kind kind, const char *text) {
                             .takes_blanks =
                                 speller_first_length(self->spelling, self->text.data) != length,
                             .needs_context = speller_kind_of(self->spelling, kept) != kind};
-        PM_PUSH(self->pool, &self->book->words, added);
-        PM_PUSH(self->pool, &self->book->of_kind[kind].words, id);
+        PM_PUSH(self->pool, &self->lexemes->words, added);
+        PM_PUSH(self->pool, &self->lexemes->of_kind[kind].words, id);
     }
 }
 
@@ -78,7 +80,7 @@ static void add_rare_forms(collector *self, pm_token_kind kind, uint32_t most) {
             add_word(self, kind, examples.items[i]);
         }
     }
-    const uint32_t known = self->book->of_kind[kind].words.count;
+    const uint32_t known = self->lexemes->of_kind[kind].words.count;
     const uint32_t count = known < ENOUGH_WORDS ? most
                            : examples.count > 0 ? 0
                                                 : PM_MIN(known / 8, most);
@@ -106,32 +108,32 @@ static token_look look_of_spelling(const char *text) {
     static const struct {
         token_look look;
         const char *texts[8];
-    } habits[] = {{LOOK_SIGN, {"-", "+", "!", "~", "*", "&", "#"}},
-                  {LOOK_STEP, {"++", "--"}},
-                  {LOOK_SELECTOR, {".", "->", "::"}},
-                  {LOOK_ASSIGNMENT, {"=", ":="}},
-                  {LOOK_COMMA, {","}},
-                  {LOOK_COLON, {":"}},
-                  {LOOK_SEMICOLON, {";"}},
-                  {LOOK_OPENER, {"(", "["}},
-                  {LOOK_CLOSER, {")", "]"}},
-                  {LOOK_OPEN_BRACE, {"{"}},
-                  {LOOK_CLOSE_BRACE, {"}"}}};
-    for (size_t i = 0; i < PM_COUNT_OF(habits); i++) {
-        if (is_among(text, habits[i].texts)) {
-            return habits[i].look;
+    } spellings[] = {{LOOK_SIGN, {"-", "+", "!", "~", "*", "&", "#"}},
+                     {LOOK_STEP, {"++", "--"}},
+                     {LOOK_SELECTOR, {".", "->", "::"}},
+                     {LOOK_ASSIGNMENT, {"=", ":="}},
+                     {LOOK_COMMA, {","}},
+                     {LOOK_COLON, {":"}},
+                     {LOOK_SEMICOLON, {";"}},
+                     {LOOK_OPENER, {"(", "["}},
+                     {LOOK_CLOSER, {")", "]"}},
+                     {LOOK_OPEN_BRACE, {"{"}},
+                     {LOOK_CLOSE_BRACE, {"}"}}};
+    for (size_t i = 0; i < PM_COUNT_OF(spellings); i++) {
+        if (is_among(text, spellings[i].texts)) {
+            return spellings[i].look;
         }
     }
     return starts_like_a_word(text) ? LOOK_KEYWORD : LOOK_OPERATOR;
 }
 
-static void classify(const wordbook *book, token_words *token) {
+static void classify(const lexeme_table *lexemes, token_words *token) {
     static const char *const everyday[] = {
         "=", ":=", "+", "-", "*", "==", "<", ".", "(", "[", NULL};
     if (token->words.count == 0) {
         return;
     }
-    const char *text = book->words.items[token->words.items[0]].text;
+    const char *text = lexemes->words.items[token->words.items[0]].text;
     if (text[strspn(text, "\r\n")] == '\0') {
         token->look = LOOK_LINE_END;
         token->words.count = 1;
@@ -162,15 +164,15 @@ static void add_tokens(collector *self) {
     add_phrases(self, add_number, LITERALS_TRIED);
     add_phrases(self, add_quotation, LITERALS_TRIED);
     for (pm_token_kind kind = 1; kind < eof; kind++) {
-        token_words *token = &self->book->of_kind[kind];
-        classify(self->book, token);
+        token_words *token = &self->lexemes->of_kind[kind];
+        classify(self->lexemes, token);
         if (is_class(self, kind) && (token->look != LOOK_NAME || token->words.count < 100)) {
             add_rare_forms(self, kind, PM_MAX(DRAWS_IN_ALL / class_count, ENOUGH_WORDS));
         }
         if (token->words.count == 0 && speller_sample(self->spelling, kind) != NULL) {
             add_word(self, kind, speller_sample(self->spelling, kind));
         }
-        classify(self->book, token);
+        classify(self->lexemes, token);
     }
 }
 
@@ -209,28 +211,28 @@ static void add_comments(collector *self) {
         pm_text text = pm_text_new(self->pool);
         add_delimited(&text, form, pm_random_below(&self->random, 2), self->text.data);
         if (speller_skips(self->spelling, text.data)) {
-            PM_PUSH(self->pool, &self->book->comments, text.data);
+            PM_PUSH(self->pool, &self->lexemes->comments, text.data);
         }
     }
 }
 
-const wordbook *wordbook_new(pm_pool *pool, const pm_grammar *grammar, speller *spelling,
-                             const pm_string_list *examples, uint64_t seed) {
-    wordbook *book = PM_NEW(pool, wordbook);
-    book->of_kind = PM_NEW_ARRAY(pool, token_words, grammar->terminal_count);
-    book->skips_blanks = speller_skips(spelling, " ");
-    book->skips_tabs = speller_skips(spelling, "\t");
-    book->skips_line_ends = speller_skips(spelling, "\n");
+const lexeme_table *lexeme_table_new(pm_pool *pool, const pm_grammar *grammar, speller *spelling,
+                                     const pm_string_list *examples, uint64_t seed) {
+    lexeme_table *lexemes = PM_NEW(pool, lexeme_table);
+    lexemes->of_kind = PM_NEW_ARRAY(pool, token_words, grammar->terminal_count);
+    lexemes->skips_blanks = speller_skips(spelling, " ");
+    lexemes->skips_tabs = speller_skips(spelling, "\t");
+    lexemes->skips_line_ends = speller_skips(spelling, "\n");
     collector self = {.pool = pool,
                       .grammar = grammar,
                       .spelling = spelling,
                       .examples = examples,
                       .longest = PM_NEW_ARRAY(pool, size_t, grammar->terminal_count),
-                      .book = book,
+                      .lexemes = lexemes,
                       .seen = {.pool = pool},
                       .random = pm_random_new(seed, UINT64_MAX),
                       .text = pm_text_new(pool)};
     add_tokens(&self);
     add_comments(&self);
-    return book;
+    return lexemes;
 }
