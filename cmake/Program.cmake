@@ -3,6 +3,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(LIBELF REQUIRED IMPORTED_TARGET libelf)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3>=3.35)
 find_path(PARSEMARK_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
           DOC "The folder with Chart.js 3 (Debian: libjs-chart.js)")
@@ -16,13 +17,15 @@ parsemark_embed(parsemark_harness report_assets "${PROJECT_SOURCE_DIR}/reports/a
                 "${PARSEMARK_CHART_JS}" "chart.min.js")
 parsemark_embed(parsemark_harness counted_program "${PROJECT_SOURCE_DIR}/harness/tools" "counted.c")
 parsemark_embed(parsemark_harness fuzz_target_files "${PROJECT_SOURCE_DIR}/harness/fuzz/target" "*"
-                "${PROJECT_SOURCE_DIR}/parsers" "support/random.h")
+                "${PROJECT_SOURCE_DIR}/parsers" "support/random.h"
+                "${PROJECT_SOURCE_DIR}" "harness/session/equality.h")
 parsemark_embed(parsemark_harness oss_fuzz_files "${PROJECT_SOURCE_DIR}/harness/fuzz/oss_fuzz" "*.sh")
 parsemark_embed(parsemark_harness peer_glue_files "${PROJECT_SOURCE_DIR}/bench/peers" "*")
 target_include_directories(parsemark_harness
   PUBLIC "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/parsers" "${PARSEMARK_XXHASH_INCLUDE}")
 target_link_libraries(parsemark_harness
-  PUBLIC parsemark_library PkgConfig::JANSSON PkgConfig::SQLITE Threads::Threads ${CMAKE_DL_LIBS} m)
+  PUBLIC parsemark_library PkgConfig::JANSSON PkgConfig::LIBELF PkgConfig::SQLITE Threads::Threads
+         ${CMAKE_DL_LIBS} m)
 target_compile_definitions(parsemark_harness
   PUBLIC _GNU_SOURCE "PM_VERSION=\"${PROJECT_VERSION}\"")
 

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034 # used by the scripts that source this
 BUILD_PACKAGES=(clang libclang-rt-dev llvm cmake make pkg-config libc6-dev
-    libjansson-dev libjemalloc-dev libjs-chart.js libsqlite3-dev libxxhash-dev)
+    libelf-dev libjansson-dev libjemalloc-dev libjs-chart.js libsqlite3-dev libxxhash-dev)
 
 # shellcheck disable=SC2034
 TEST_PACKAGES=(

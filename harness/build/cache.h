@@ -2,7 +2,7 @@
 #ifndef HARNESS_BUILD_CACHE_H
 #define HARNESS_BUILD_CACHE_H
 
-#include "harness/build/toolchain.h"
+#include "harness/build/job.h"
 
 /* A hash of everything that went into something. Start from a zeroed one. */
 typedef struct cache_key {

@@ -9,7 +9,7 @@ typedef struct object_sizes {
     size_t data; /* initialised, without unwind tables */
 } object_sizes;
 
-/* Of an ELF object for this machine; zeros for anything else. */
+/* Of an ELF object; zeros for anything else. */
 object_sizes object_sizes_of(const pm_file *object);
 
 #endif

@@ -33,7 +33,9 @@ toolchain toolchain_for_modules(pm_pool *pool) {
     for (size_t i = 0; i < PM_COUNT_OF(usual) && self.compiler == NULL; i++) {
         self.compiler = process_find(pool, usual[i]) != NULL ? usual[i] : NULL;
     }
-    self.compiler = self.compiler != NULL ? self.compiler : "clang";
+    if (self.compiler == NULL) {
+        self.compiler = "clang";
+    }
     toolchain_add_words(pool, &self.flags, flags != NULL ? flags : PARSEMARK_MODULE_FLAGS);
     toolchain_add_words(pool, &self.flags, "-fPIC -fno-semantic-interposition");
     toolchain_add_words(pool, &self.link_flags, "-shared -Wl,-Bsymbolic -lm");
@@ -124,7 +126,7 @@ static bool has_path(pm_file_list files, const char *path) {
     return pm_embedded_find(&(pm_embedded_files){files.items, files.count}, path) != NULL;
 }
 
-/* By its name alone, since an include may be relative to any folder. */
+/* Compares file names without their folders, since an include may be relative to any folder. */
 static bool may_include(const pm_file *file, const pm_file *other) {
     const char *name = path_name(other->path);
     const size_t length = strlen(name);

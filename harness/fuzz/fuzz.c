@@ -2,8 +2,8 @@
 
 #include "bench/timer.h"
 #include "harness/fuzz/campaign/findings.h"
-#include "harness/fuzz/campaign/schedule.h"
 #include "harness/fuzz/evidence/survey.h"
+#include "harness/fuzz/schedule.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"

@@ -9,10 +9,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <signal.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -21,8 +18,7 @@
 
 enum {
     SPARE_SECONDS = 3 * 3600, /* beyond its fuzzing, a job that takes longer has hung */
-    SECONDS_TO_STOP = 60,
-    POLL_MICROSECONDS = 20000,
+    POLL_MICROSECONDS = 200000,
     LONGEST_PROBLEM = 500
 };
 
@@ -109,49 +105,8 @@ static void wait_for_machine(pm_pool *pool, const night *of, job_index job) {
         if (!is_told) {
             say_note("%s waits for another job on this machine", job_title(of, job));
         }
-        usleep(10 * POLL_MICROSECONDS);
-    }
-}
-
-/* In a process group of its own, so that it hears of an interruption once, from us; and such that
- * it ends if we are killed. Returns its id, or -1. */
-static pid_t start(pm_pool *pool, pm_string_list words, int log) {
-    char **terminated = PM_NEW_ARRAY(pool, char *, words.count + 1);
-    for (uint32_t i = 0; i < words.count; i++) {
-        terminated[i] = (char *)words.items[i]; /* execv only reads them */
-    }
-    const pid_t parent = getpid();
-    const pid_t child = fork();
-    if (child == 0) {
-        setpgid(0, 0);
-        signal(SIGTERM, SIG_DFL);
-        prctl(PR_SET_PDEATHSIG, SIGTERM);
-        if (getppid() == parent &&
-            dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO) >= 0 &&
-            dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0) {
-            execv(terminated[0], terminated);
-        }
-        _exit(EXIT_COULD_NOT_RUN);
-    }
-    return child;
-}
-
-/* Returns the status that waitpid gives. */
-static int wait_for(pid_t child, double deadline, bool *has_hung) {
-    double asked = INFINITY;
-    int status = 0;
-    while (waitpid(child, &status, WNOHANG) == 0) {
-        const double now = timer_now();
-        if (isinf(asked) && (is_interrupted || now > deadline)) {
-            *has_hung = !is_interrupted;
-            asked = now;
-            kill(child, SIGTERM);
-        } else if (now > asked + SECONDS_TO_STOP) {
-            kill(-child, SIGKILL);
-        }
         usleep(POLL_MICROSECONDS);
     }
-    return status;
 }
 
 /* The first error that it printed, or else its last line. */
@@ -197,25 +152,27 @@ static job_outcome run_logged(pm_pool *pool, const night *of, job_index job, job
     }
     const uint32_t runs_before = stored_runs_of(pool, of, planned, setting.store);
     const double began = timer_now();
-    const pid_t child = start(pool, words, log);
-    if (child < 0) {
-        return (job_outcome){true, EXIT_COULD_NOT_RUN, 0, strerror(errno)};
+    const process_spec spec = {
+        .words = words,
+        .timeout_seconds = (uint32_t)PM_MIN(1.5 * setting.fuzz_seconds + SPARE_SECONDS, UINT32_MAX),
+        .supervision = &(process_supervision){log, &is_interrupted}};
+    process_result result;
+    if (!process_run(pool, &spec, &result)) {
+        return (job_outcome){true, EXIT_COULD_NOT_RUN, 0,
+                             pm_format(of->pool, "%s", result.output.data)};
     }
-    bool has_hung = false;
-    const int status =
-        wait_for(child, began + 1.5 * setting.fuzz_seconds + SPARE_SECONDS, &has_hung);
     job_outcome outcome = {!is_interrupted, EXIT_COULD_NOT_RUN, timer_now() - began, ""};
-    if (has_hung) {
+    if (result.timed_out) {
         outcome.problem = "it ran for hours longer than planned, and was stopped";
-    } else if (WIFSIGNALED(status)) {
+    } else if (result.signal != 0) {
         outcome.problem =
-            pm_format(of->pool, "it was ended by a signal: %s", strsignal(WTERMSIG(status)));
-    } else if (WEXITSTATUS(status) >= EXIT_COULD_NOT_RUN ||
+            pm_format(of->pool, "it was ended by a signal: %s", strsignal(result.signal));
+    } else if (result.exit_code >= EXIT_COULD_NOT_RUN ||
                stored_runs_of(pool, of, planned, setting.store) == runs_before) {
         /* A plug-in that exits or hangs ends its job before anything is stored. */
         outcome.problem = problem_in(of->pool, night_job_path(of, job, "log"));
     } else {
-        outcome.status = (exit_status)WEXITSTATUS(status);
+        outcome.status = (exit_status)result.exit_code;
     }
     return outcome;
 }

@@ -106,7 +106,9 @@ static const char *complaint(pm_pool *pool, const process_result *result, const 
         const char *at = strstr(said, marks[i]);
         if (at != NULL) {
             const char *line_end = memrchr(said, '\n', (size_t)(at - said));
-            said = line_end != NULL ? line_end + 1 : said;
+            if (line_end != NULL) {
+                said = line_end + 1;
+            }
             break;
         }
     }

@@ -4,6 +4,7 @@
 #include "bench/counters.h"
 #include "bench/machine.h"
 #include "harness/session/generated.h"
+#include "harness/speed/scaling.h"
 #include "harness/speed/workload.h"
 #include "harness/system/output.h"
 #include "harness/system/parallel.h"
@@ -27,23 +28,6 @@ bench_settings bench_default_settings(uint64_t seed) {
                             .rounds = 21,
                             .budget_seconds = 20,
                             .seed = seed};
-}
-
-void benchmark_note(benchmark *self, const char *format, ...) {
-    pm_text note = pm_text_new(self->pool);
-    va_list values;
-    va_start(values, format);
-    pm_text_vformat(&note, format, values);
-    va_end(values);
-    json_array_append_new(self->notes, json_of_text(note.data));
-}
-
-void benchmark_mismatch(benchmark *self, const char *name, const char *file, const char *problem,
-                        bool may_differ) {
-    json_array_append_new(self->mismatches,
-                          json_pack("{so so? so sb}", "name", json_of_text(name), "file",
-                                    file != NULL ? json_of_text(file) : NULL, "problem",
-                                    json_of_text(problem), "is_bug", !may_differ));
 }
 
 static size_t total_bytes(source_list sources) {

@@ -1,7 +1,8 @@
-/* A fast wrong answer must not get into a table. */
+/* Compares every scanner and back end with the referee before timing, so that a fast but wrong
+ * result never gets into a table. */
 #include "harness/speed/workload.h"
 
-#include "harness/fuzz/target/equality.h"
+#include "harness/session/equality.h"
 #include "harness/session/parsing.h"
 #include "reports/record/record.h"
 #include "reports/render/words.h"

@@ -19,8 +19,9 @@ json_t *workload_peaks(const benchmark *bench, const workload *self) {
     json_t *rows = json_in_pool(bench->pool, json_array());
     pm_request largest = {0};
     for (uint32_t i = 0; i < self->documents.count; i++) {
-        largest =
-            self->documents.items[i].length > largest.length ? self->documents.items[i] : largest;
+        if (self->documents.items[i].length > largest.length) {
+            largest = self->documents.items[i];
+        }
     }
     for (uint32_t i = 0; i < bench->run->backends.count && largest.length > 0; i++) {
         const session_backend *who = &bench->run->backends.items[i];
@@ -69,7 +70,9 @@ json_t *workload_time_allocators(benchmark *bench, const workload *self) {
     uint64_t expected = 0;
     for (uint32_t i = 0; i < builders.count; i++) {
         const uint64_t digest = tree_builder_digest(builders.items[i]);
-        expected = i == 0 ? digest : expected;
+        if (i == 0) {
+            expected = digest;
+        }
         if (digest == expected) {
             PM_PUSH(scratch, &tasks,
                     (timed_task){.run = tree_builder_time, .context = builders.items[i]});

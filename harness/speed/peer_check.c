@@ -2,7 +2,7 @@
  * others no file. */
 #include "harness/speed/workload.h"
 
-#include "harness/fuzz/target/equality.h"
+#include "harness/session/equality.h"
 #include "harness/session/parsing.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"
@@ -102,7 +102,9 @@ static const char *check_all(examination *self, pm_pool *scratch) {
         self->document = &documents.items[i];
         const bool scans = self->work.stage == STAGE_SCAN;
         const char *fault = scans ? check_scan(self) : check_parse(self);
-        fault = fault == NULL && !scans && i < MOST_CUTS ? check_cuts(self, scratch) : fault;
+        if (fault == NULL && !scans && i < MOST_CUTS) {
+            fault = check_cuts(self, scratch);
+        }
         if (fault != NULL) {
             return pm_format(self->bench->pool, "it %s %s", fault, self->load->paths.items[i]);
         }
@@ -124,15 +126,15 @@ static document_list trial_documents(document_list all) {
 }
 
 /* The fastest build that does the work right; otherwise NULL, and the reason. */
-static const peer_build *choose_build(benchmark *bench, const workload *load, const peer *entrant,
+static const peer_build *choose_build(benchmark *bench, const workload *load, const peer *candidate,
                                       const char **reason) {
     pm_pool *scratch = pm_pool_child(bench->pool);
-    pass work = {entrant->stage, trial_documents(load->documents), .scan = scan_new(scratch),
+    pass work = {candidate->stage, trial_documents(load->documents), .scan = scan_new(scratch),
                  .result = result_new(scratch)};
     PM_VECTOR(examination) passed = {0};
-    *reason = entrant->obstacle;
-    for (uint32_t i = 0; i < entrant->builds.count; i++) {
-        const peer_build *build = &entrant->builds.items[i];
+    *reason = candidate->obstacle;
+    for (uint32_t i = 0; i < candidate->builds.count; i++) {
+        const peer_build *build = &candidate->builds.items[i];
         work.scanner = build->scanner;
         work.backend = build->who.backend;
         examination next = {bench, load, build, work, .seconds = INFINITY};
@@ -147,19 +149,22 @@ static const peer_build *choose_build(benchmark *bench, const workload *load, co
     }
     const examination *best = NULL;
     for (uint32_t i = 0; i < passed.count; i++) {
-        best = best == NULL || passed.items[i].seconds < best->seconds ? &passed.items[i] : best;
+        if (best == NULL || passed.items[i].seconds < best->seconds) {
+            best = &passed.items[i];
+        }
     }
     const peer_build *chosen = best != NULL ? best->build : NULL;
     pm_pool_delete(scratch);
     return chosen;
 }
 
-static json_t *describe(pm_pool *pool, const peer *entrant, const peer_build *chosen,
+static json_t *describe(pm_pool *pool, const peer *candidate, const peer_build *chosen,
                         const char *reason) {
-    json_t *row = json_pack("{ss ss}", "name", entrant->name, "stage", stage_name(entrant->stage));
+    json_t *row =
+        json_pack("{ss ss}", "name", candidate->name, "stage", stage_name(candidate->stage));
     if (chosen == NULL) {
-        if (entrant->builds.count > 0 && entrant->differences.count > 0) {
-            reason = pm_format(pool, "%s; for it, %s", reason, entrant->differences.items[0]);
+        if (candidate->builds.count > 0 && candidate->differences.count > 0) {
+            reason = pm_format(pool, "%s; for it, %s", reason, candidate->differences.items[0]);
         }
         json_object_set_new(row, "left_out", json_of_text(reason));
         return row;
@@ -190,16 +195,18 @@ void workload_add_peers(benchmark *bench, workload *self) {
     }
     progress_begin("checking the peers' results, and choosing their fastest options");
     for (uint32_t i = 0; i < bench->peers.count; i++) {
-        const peer *entrant = &bench->peers.items[i];
+        const peer *candidate = &bench->peers.items[i];
         const char *reason = NULL;
-        const peer_build *chosen = choose_build(bench, self, entrant, &reason);
-        json_array_append_new(self->peers, describe(bench->pool, entrant, chosen, reason));
+        const peer_build *chosen = choose_build(bench, self, candidate, &reason);
+        json_array_append_new(self->peers, describe(bench->pool, candidate, chosen, reason));
         if (chosen != NULL) {
-            PM_PUSH(bench->pool, &self->guests,
-                    (guest){entrant->name, "peer", entrant->stage, chosen->scanner, &chosen->who});
+            PM_PUSH(bench->pool, &self->references,
+                    (reference){candidate->name, "peer", candidate->stage, chosen->scanner,
+                                &chosen->who});
         }
         progress_update((i + 1.0) / bench->peers.count);
     }
-    PM_PUSH(bench->pool, &self->guests, (guest){copier.name, "limit", STAGE_SCAN, &copier, NULL});
+    PM_PUSH(bench->pool, &self->references,
+            (reference){copier.name, "limit", STAGE_SCAN, &copier, NULL});
     progress_end();
 }

@@ -1,5 +1,4 @@
-/* Time and memory against the size of one file, from text to verdict. */
-#include "harness/speed/workload.h"
+#include "harness/speed/scaling.h"
 
 #include "bench/peak.h"
 #include "bench/timer.h"
@@ -211,7 +210,9 @@ json_t *benchmark_scaling(benchmark *self) {
         }
     }
     round_plan plan = benchmark_plan(self);
-    plan.rounds = plan.budget_seconds > 0 ? PM_MIN(plan.rounds, MOST_ROUNDS) : plan.rounds;
+    if (plan.budget_seconds > 0) {
+        plan.rounds = PM_MIN(plan.rounds, MOST_ROUNDS);
+    }
     progress_begin("timing each size, valid and full of errors");
     const uint32_t rounds = timer_run_rounds(scratch, tasks.items, tasks.count, plan).rounds;
     json_t *rows = json_in_pool(self->pool, json_array());

@@ -1,5 +1,4 @@
-/* Choosing the files of a run. */
-#include "harness/speed/bench.h"
+#include "harness/speed/sources.h"
 
 #include "harness/session/parsing.h"
 #include "support/random.h"
@@ -25,7 +24,8 @@ bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths
     return true;
 }
 
-/* Selection sampling, by bytes: each source is taken with the share that is still wanted. */
+/* Selection sampling (Knuth, TAOCP vol. 2, Algorithm 3.4.2 S), by bytes: each source is taken with
+ * the share that is still wanted. */
 source_list sources_sample(pm_pool *pool, source_list all, size_t most_bytes, uint64_t seed) {
     size_t remaining = 0;
     for (uint32_t i = 0; i < all.count; i++) {

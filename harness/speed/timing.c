@@ -32,20 +32,6 @@ typedef struct entry {
 
 typedef PM_VECTOR(entry) entry_list;
 
-json_t *json_of_count(double count) {
-    return isfinite(count) ? json_integer((json_int_t)count) : json_null();
-}
-
-json_t *json_of_estimate(estimate value, double factor) {
-    return json_of_figure(figure_scaled((figure){value.value, value.low, value.high}, factor));
-}
-
-round_plan benchmark_plan(const benchmark *self) {
-    const bench_settings *settings = &self->settings;
-    return (round_plan){settings->rounds, settings->budget_seconds, settings->seed,
-                        progress_update};
-}
-
 bool workload_is_too_small(const workload *self) {
     return self->tokens < LEAST_HONEST_TOKENS;
 }
@@ -102,8 +88,8 @@ static entry_list list_entries(pm_pool *pool, const benchmark *bench, const work
             }
         }
     }
-    for (uint32_t i = 0; i < load->guests.count; i++) {
-        const guest *each = &load->guests.items[i];
+    for (uint32_t i = 0; i < load->references.count; i++) {
+        const reference *each = &load->references.items[i];
         work.stage = each->stage;
         work.scanner = each->scanner;
         work.backend = each->who != NULL ? each->who->backend : NULL;

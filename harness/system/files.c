@@ -129,6 +129,14 @@ bool folder_list(pm_pool *pool, const char *path, pm_string_list *files) {
     return is_whole;
 }
 
+pm_string_list folder_list_if_any(pm_pool *pool, const char *path) {
+    pm_string_list files = {0};
+    if (path_is_folder(path)) {
+        folder_list(pool, path, &files);
+    }
+    return files;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
     (void)status;
     (void)kind;
@@ -147,7 +155,9 @@ void folder_remove_with(pm_pool *pool, char *path) {
 
 const char *folder_temporary(pm_pool *pool) {
     const char *base = getenv("TMPDIR");
-    base = base != NULL && base[0] != '\0' ? base : "/tmp";
+    if (base == NULL || base[0] == '\0') {
+        base = "/tmp";
+    }
     char *path = pm_format(pool, "%s/parsemark-XXXXXX", base);
     if (mkdtemp(path) == NULL) {
         say_error("cannot make a folder in %s: %s; set TMPDIR to a writable one", base,

@@ -15,6 +15,8 @@ bool folder_make(pm_pool *pool, const char *path);
 bool folder_try_make(pm_pool *pool, const char *path);
 /* Appends the files at any depth, in byte order of their paths, passing over hidden ones. */
 bool folder_list(pm_pool *pool, const char *path, pm_string_list *files);
+/* The same for a folder that may not have been made yet, and then has no files. */
+pm_string_list folder_list_if_any(pm_pool *pool, const char *path);
 /* A new, empty folder under TMPDIR that is removed with the pool; NULL on failure. */
 const char *folder_temporary(pm_pool *pool);
 /* Has the folder and all in it removed with the pool, which owns the path. */

@@ -32,10 +32,11 @@ lock_outcome lock_take(pm_pool *pool, const char *path, lock_mode mode, bool wai
     *descriptor = -1;
     pm_pool_on_delete(pool, release, descriptor);
     *descriptor = open_for_all(path);
-    if (*descriptor < 0) {
-        return LOCK_UNAVAILABLE;
-    }
-    if (flock(*descriptor, (mode == LOCK_ALONE ? LOCK_EX : LOCK_SH) | (waits ? 0 : LOCK_NB)) == 0) {
+    return *descriptor >= 0 ? lock_open_file(*descriptor, mode, waits) : LOCK_UNAVAILABLE;
+}
+
+lock_outcome lock_open_file(int descriptor, lock_mode mode, bool waits) {
+    if (flock(descriptor, (mode == LOCK_ALONE ? LOCK_EX : LOCK_SH) | (waits ? 0 : LOCK_NB)) == 0) {
         return LOCK_HELD;
     }
     return errno == EWOULDBLOCK || errno == EINTR ? LOCK_BUSY : LOCK_UNAVAILABLE;

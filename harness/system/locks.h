@@ -17,5 +17,7 @@ typedef enum lock_outcome {
 
 /* Makes the file if need be, such that every user can lock it. */
 lock_outcome lock_take(pm_pool *pool, const char *path, lock_mode mode, bool waits);
+/* This lock is held until the descriptor is closed. */
+lock_outcome lock_open_file(int descriptor, lock_mode mode, bool waits);
 
 #endif

@@ -126,19 +126,18 @@ json_t *diagnostics_to_json(pm_diagnostics *diagnostics, bool with_files) {
 
 json_t *json_of_bytes(const char *bytes, size_t length) {
     json_t *string = json_stringn(bytes, length);
-    char *mended = string == NULL ? malloc(length * 3 + PM_UTF8_MAX_BYTES) : NULL;
-    if (mended == NULL) {
+    char *valid = string == NULL ? malloc(length * 3 + PM_UTF8_MAX_BYTES) : NULL;
+    if (valid == NULL) {
         return string;
     }
     size_t size = 0;
     for (size_t at = 0; at < length;) {
         uint32_t code_point = 0;
         at += pm_utf8_decode(bytes + at, length - at, &code_point);
-        size +=
-            pm_utf8_encode(code_point == PM_MALFORMED_BYTE ? 0xFFFD : code_point, mended + size);
+        size += pm_utf8_encode(code_point == PM_MALFORMED_BYTE ? 0xFFFD : code_point, valid + size);
     }
-    string = json_stringn(mended, size);
-    free(mended);
+    string = json_stringn(valid, size);
+    free(valid);
     return string;
 }
 

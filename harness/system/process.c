@@ -2,24 +2,25 @@
 
 #include "harness/system/files.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
-#include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
-/* A program that floods its output keeps its beginning and its end. */
 enum {
-    MOST_OUTPUT = 64 << 20
+    MOST_OUTPUT = 64 << 20, /* of more, the beginning and the end are kept */
+    MILLISECONDS_TO_STOP = 60000,
+    POLL_MICROSECONDS = 20000
 };
 
 static char *const *terminated(pm_pool *pool, pm_string_list list) {
     char **array = PM_NEW_ARRAY(pool, char *, list.count + 1);
     for (uint32_t i = 0; i < list.count; i++) {
-        array[i] = (char *)list.items[i]; /* posix_spawn only reads them */
+        array[i] = (char *)list.items[i]; /* execve only reads them */
     }
     return array;
 }
@@ -73,37 +74,108 @@ static bool read_to_end(int descriptor, uint32_t timeout_seconds, pm_text *outpu
     }
 }
 
-bool process_run(pm_pool *pool, const process_spec *spec, process_result *result) {
-    *result = (process_result){.exit_code = -1, .output = pm_text_new(pool)};
-    char *const *words = terminated(pool, spec->words);
-    char *const *environment = terminated(pool, merged_environment(pool, spec->environment));
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
-        pm_text_format(&result->output, "cannot start %s: %s", words[0], strerror(errno));
-        return false;
+static bool redirect(int from, int to) {
+    return (from == to ? fcntl(to, F_SETFD, 0) : dup2(from, to)) >= 0;
+}
+
+/* In the child, which borrows our memory: system calls only. Returns only if it fails. */
+static void execute(const char *path, char *const *words, char *const *environment, int output,
+                    pid_t supervisor) {
+    if (supervisor != 0) {
+        setpgid(0, 0);
+        signal(SIGTERM, SIG_DFL);
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
     }
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-    pid_t child = 0;
-    const int failure = posix_spawnp(&child, words[0], &actions, NULL, words, environment);
-    posix_spawn_file_actions_destroy(&actions);
-    close(ends[1]);
+    if ((supervisor == 0 || getppid() == supervisor) && redirect(output, STDOUT_FILENO) &&
+        redirect(output, STDERR_FILENO) &&
+        redirect(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO)) {
+        execve(path, words, environment);
+    }
+}
+
+/* Returns the child's id, or -1 with the reason in errno. posix_spawn cannot ask for a signal at
+ * the parent's death, and fork would copy the page tables of a large process for every compiler
+ * run. */
+static pid_t start(const char *path, char *const *words, char *const *environment, int output,
+                   pid_t supervisor) {
+    volatile int failure = 0;
+    /* NOLINTBEGIN(*vfork,*Vfork,*unsafe-functions) */
+    const pid_t child = vfork();
+    if (child == 0) {
+        execute(path, words, environment, output, supervisor);
+        failure = errno;
+        _exit(EXIT_FAILURE);
+    }
+    /* NOLINTEND(*vfork,*Vfork,*unsafe-functions) */
     if (failure != 0) {
-        close(ends[0]);
-        pm_text_format(&result->output, "cannot start %s: %s", words[0], strerror(failure));
-        return false;
+        waitpid(child, NULL, 0);
+        errno = failure;
+        return -1;
     }
-    result->timed_out = !read_to_end(ends[0], spec->timeout_seconds, &result->output);
+    return child;
+}
+
+/* These two return the status that waitpid gives. */
+static int capture(pid_t child, int output, const process_spec *spec, process_result *result) {
+    result->timed_out = !read_to_end(output, spec->timeout_seconds, &result->output);
     if (result->timed_out) {
         kill(child, SIGKILL);
     }
-    close(ends[0]);
+    close(output);
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
+    return status;
+}
+
+static int supervise(pid_t child, const process_spec *spec, process_result *result) {
+    const int64_t deadline = milliseconds() + (int64_t)spec->timeout_seconds * 1000;
+    int64_t kill_at = INT64_MAX;
+    int status = 0;
+    while (waitpid(child, &status, WNOHANG) == 0) {
+        const int64_t now = milliseconds();
+        const bool is_stopped = *spec->supervision->stop != 0;
+        if (kill_at == INT64_MAX && (is_stopped || (spec->timeout_seconds > 0 && now > deadline))) {
+            result->timed_out = !is_stopped;
+            kill_at = now + MILLISECONDS_TO_STOP;
+            kill(child, SIGTERM);
+        } else if (now > kill_at) {
+            kill(-child, SIGKILL);
+        }
+        usleep(POLL_MICROSECONDS);
+    }
+    return status;
+}
+
+bool process_run(pm_pool *pool, const process_spec *spec, process_result *result) {
+    assert(spec->words.count > 0);
+    *result = (process_result){.exit_code = -1, .output = pm_text_new(pool)};
+    char *const *words = terminated(pool, spec->words);
+    char *const *environment = terminated(pool, merged_environment(pool, spec->environment));
+    const char *name = spec->words.items[0];
+    const char *path = strchr(name, '/') != NULL ? name : process_find(pool, name);
+    int ends[2] = {-1, -1};
+    pid_t child = -1;
+    int failure = ENOENT;
+    if (path != NULL && spec->supervision != NULL) {
+        child = start(path, words, environment, spec->supervision->log, getpid());
+        failure = errno;
+    } else if (path != NULL && pipe2(ends, O_CLOEXEC) != 0) {
+        failure = errno;
+    } else if (path != NULL) {
+        child = start(path, words, environment, ends[1], 0);
+        failure = errno;
+        close(ends[1]);
+    }
+    if (child < 0) {
+        if (ends[0] >= 0) {
+            close(ends[0]);
+        }
+        pm_text_format(&result->output, "cannot start %s: %s", name, strerror(failure));
+        return false;
+    }
+    const int status = spec->supervision != NULL ? supervise(child, spec, result)
+                                                 : capture(child, ends[0], spec, result);
     result->exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     result->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     return true;

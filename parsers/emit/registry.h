@@ -17,16 +17,30 @@ typedef struct pm_fit {
     pm_place place;
 } pm_fit;
 
+typedef enum pm_family {
+    PM_FAMILY_LL, /* top-down, by recursive descent or by a table */
+    PM_FAMILY_LR
+} pm_family;
+
+/* What must be built, within its limits, for a strategy to run any grammar. */
+typedef enum pm_need {
+    PM_NEEDS_LL_TABLE = 1 << 0
+} pm_need;
+
 typedef struct pm_strategy pm_strategy;
 struct pm_strategy {
     const char *name;
     const char *alias; /* or NULL; `lalr-dense+escape` for `lalr-dense` */
     const char *summary;
-    uint32_t traits;  /* pm_backend_trait bits besides PM_BUILDS_TREE and PM_REENTRANT */
-    bool is_main;     /* one of the five that run when no back end is named */
-    bool is_variant;  /* another strategy with a different recovery */
-    bool is_tuned;    /* made for speed; `bench` times it beside the main five */
-    const void *data; /* the strategy's own */
+    pm_family family;
+    const char *automaton; /* `lalr`, for pm_lr_method_find; NULL for a top-down strategy */
+    const char *recovery;  /* `escape`; NULL unless the name may end in a choice of recovery */
+    uint32_t needs;        /* pm_need bits */
+    uint32_t traits;       /* pm_backend_trait bits besides PM_BUILDS_TREE and PM_REENTRANT */
+    bool is_main;          /* one of the five that run when no back end is named */
+    bool is_variant;       /* another strategy with a different recovery */
+    bool is_tuned;         /* made for speed; `bench` times it beside the main five */
+    const void *data;      /* the strategy's own */
     pm_fit (*assess)(const pm_strategy *self, pm_generator *generator);
     /* Writes C that defines
      *     static pm_verdict parse_tokens(const pm_request *request, pm_result *result);
@@ -40,7 +54,7 @@ typedef PM_VECTOR(pm_strategy) pm_strategy_list;
 pm_strategy_list pm_strategies(pm_pool *pool);
 const pm_strategy *pm_strategy_find(const pm_strategy_list *strategies, const char *name);
 
-/* The two families, in ll/strategies.c and lr/strategies.c. */
+/* One for each family, in ll/strategies.c and lr/strategies.c. */
 void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies);
 void pm_add_bottom_up_strategies(pm_pool *pool, pm_strategy_list *strategies);
 

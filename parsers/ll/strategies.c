@@ -65,8 +65,8 @@ static pm_fit assess_predictive(const pm_strategy *self, pm_generator *generator
                                   pm_ll_name(work, resolver->production), PM_MAX_LOOKAHEAD),
                         resolver->place};
     }
-    const bool needs_table = self->emit == pm_ll_emit_ll_table ||
-                             self->emit == pm_ll_emit_ll_fast || decisions->depends_on_context;
+    const bool needs_table =
+        (self->needs & PM_NEEDS_LL_TABLE) != 0 || decisions->depends_on_context;
     if (needs_table && !pm_ll_table_fits(generator)) {
         const pm_symbol *start = &work->grammar->symbols.items[work->grammar->start];
         return (pm_fit){
@@ -131,15 +131,19 @@ void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies) {
          .emit = pm_ll_emit_rd_backtrack},
         {.name = "ll-table",
          .summary = "LL table and explicit stack",
+         .needs = PM_NEEDS_LL_TABLE,
          .assess = assess_predictive,
          .emit = pm_ll_emit_ll_table},
         {.name = "ll-fast",
          .summary = "LL table expanded to one step a token",
+         .needs = PM_NEEDS_LL_TABLE,
          .is_tuned = true,
          .assess = assess_predictive,
          .emit = pm_ll_emit_ll_fast},
     };
     for (size_t i = 0; i < PM_COUNT_OF(all); i++) {
-        PM_PUSH(pool, strategies, all[i]);
+        pm_strategy strategy = all[i];
+        strategy.family = PM_FAMILY_LL;
+        PM_PUSH(pool, strategies, strategy);
     }
 }

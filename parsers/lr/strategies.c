@@ -27,7 +27,8 @@ typedef struct combination {
     const recovery_kind *recovery;
 } combination;
 
-/* A step machine leaves invalid input to a table: the quickest to build, unless that is large. */
+/* A step machine parses invalid input again with an ordinary table. The fused layout is the
+ * quickest to build, and the packed one stands in where that would be large. */
 static const pm_lr_layout *layout_of(const combination *parts, pm_generator *generator) {
     if (parts->layout != NULL) {
         return parts->layout;
@@ -62,6 +63,9 @@ static pm_strategy strategy_of(pm_pool *pool, combination parts) {
         .alias = is_default ? full_name : NULL,
         .summary =
             pm_format(pool, "%s, %s; %s", parts.method->title, summary, parts.recovery->summary),
+        .family = PM_FAMILY_LR,
+        .automaton = parts.method->prefix,
+        .recovery = parts.recovery->name,
         .traits = parts.recovery->traits,
         .is_variant = !is_default,
         .is_tuned = is_default && parts.layout == NULL && strcmp(parts.method->prefix, "lalr") == 0,
@@ -69,7 +73,7 @@ static pm_strategy strategy_of(pm_pool *pool, combination parts) {
         .assess = assess,
         .emit = emit};
     for (size_t i = 0; i < PM_COUNT_OF(main_backends); i++) {
-        strategy.is_main = strategy.is_main || strcmp(strategy.name, main_backends[i]) == 0;
+        strategy.is_main |= strcmp(strategy.name, main_backends[i]) == 0;
     }
     return strategy;
 }

@@ -36,14 +36,12 @@ static void print_recoveries(pm_pool *pool, const listing *self) {
     pm_text seen = pm_text_new(pool);
     for (uint32_t i = 0; i < self->entries.count; i++) {
         const pm_strategy *strategy = self->entries.items[i].strategy;
-        const char *name = strategy == NULL          ? ""
-                           : strategy->alias != NULL ? strategy->alias
-                                                     : strategy->name;
-        const char *suffix = strchr(name, '+');
+        if (strategy == NULL || strategy->recovery == NULL) {
+            continue;
+        }
         const char *entry =
-            pm_format(pool, " %s%s", suffix != NULL ? suffix : "",
-                      strategy != NULL && strategy->alias != NULL ? " (default)" : "");
-        if (suffix != NULL && strstr(seen.data, entry) == NULL) {
+            pm_format(pool, " +%s%s", strategy->recovery, strategy->is_variant ? "" : " (default)");
+        if (strstr(seen.data, entry) == NULL) {
             pm_text_add(&seen, entry);
         }
     }

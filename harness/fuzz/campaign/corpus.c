@@ -1,3 +1,5 @@
+/* Minimises a corpus greedily, as libFuzzer's merge does: the inputs run from the smallest to the
+ * largest, and one that adds no coverage feature to those before it is removed. */
 #include "harness/fuzz/campaign/corpus.h"
 
 #include "harness/fuzz/campaign/launch.h"
@@ -19,12 +21,7 @@ typedef struct entry {
 typedef PM_VECTOR(entry) entry_list;
 
 pm_string_list corpus_paths(pm_pool *pool, const campaign *self, const fuzz_target *target) {
-    const char *folder = campaign_folder(pool, self, "corpus", target->name);
-    pm_string_list paths = {0};
-    if (path_is_folder(folder)) {
-        folder_list(pool, folder, &paths);
-    }
-    return paths;
+    return folder_list_if_any(pool, campaign_folder(pool, self, "corpus", target->name));
 }
 
 static int smallest_first(const void *left, const void *right) {

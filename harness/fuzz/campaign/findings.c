@@ -11,14 +11,15 @@
 #include <math.h>
 #include <time.h>
 
-/* Of the time for minimising one finding. What is left undone, the next run takes up. */
+/* Bounds on the time for minimising one finding. The next run continues what is left undone. */
 static const double LEAST_SHRINKING_SECONDS = 1;
 static const double MOST_SHRINKING_SECONDS = 120;
 static const double SHRINKING_SHARE = 0.25;
 
 /* ---- One sighting ---- */
 
-/* Counts one more sighting of a finding that this run has. Otherwise, with a record, enters it. */
+/* If this run already has the finding, counts another sighting. Otherwise enters the record, if one
+ * is given. */
 static bool is_entered(campaign *self, const char *id, json_t *finding) {
     pthread_mutex_lock(&self->lock);
     const json_t *entered = json_object_get(self->findings, id);
@@ -55,7 +56,8 @@ static bool fails_on(pm_pool *pool, campaign *self, const fuzz_target *target,
     return true;
 }
 
-/* What also fails with one back end alone, or with none, is that one's finding or the scanner's. */
+/* Assigns a joint target's failure to one back end, or to the scanner, if it also fails there
+ * alone. */
 static void narrow(pm_pool *pool, campaign *self, sighting *seen) {
     const char *signature = seen->failure.signature;
     const fuzz_target joint = seen->as_run;

@@ -1,5 +1,4 @@
-/* A finding's identity, its record and its folder. */
-#include "harness/fuzz/campaign/findings.h"
+#include "harness/fuzz/campaign/kept_finding.h"
 
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -133,11 +132,8 @@ json_t *finding_load(pm_pool *pool, const campaign *self, const char *id) {
 }
 
 pm_string_list finding_stored_ids(pm_pool *pool, const campaign *self) {
-    const char *folder = path_join(pool, self->folder, "findings");
-    pm_string_list paths = {0};
-    if (path_is_folder(folder)) {
-        folder_list(pool, folder, &paths);
-    }
+    const pm_string_list paths =
+        folder_list_if_any(pool, path_join(pool, self->folder, "findings"));
     pm_string_list ids = {0};
     for (uint32_t i = 0; i < paths.count; i++) {
         if (strcmp(path_name(paths.items[i]), RECORD_NAME) == 0) {

@@ -1,10 +1,14 @@
-/* Delta debugging. One process tries a whole batch of cuts, so only a cut that fails costs a start.
- */
+/* Minimises a failing input by delta debugging (Zeller and Hildebrandt, "Simplifying and Isolating
+ * Failure-Inducing Input", 2002): removes ever shorter pieces, keeps each removal after which the
+ * input fails with the same signature, and repeats until none does. One process tries a whole batch
+ * of removals, so only one that fails costs a new process. */
 #include "harness/fuzz/campaign/shrink.h"
 
 #include "bench/timer.h"
 #include "harness/fuzz/campaign/launch.h"
 #include "harness/system/files.h"
+
+#include <assert.h>
 
 enum {
     MOST_IN_BATCH = 256,
@@ -43,6 +47,7 @@ static cut after(cut self, size_t size) {
 }
 
 static bool write_without(pm_pool *pool, const shrinking *self, cut piece, const char *path) {
+    assert(piece.start + piece.length <= self->size);
     pm_text rest = pm_text_new(pool);
     pm_text_add_bytes(&rest, self->text, piece.start);
     pm_text_add_bytes(&rest, self->text + piece.start + piece.length,

@@ -1,9 +1,9 @@
 #include "harness/fuzz/campaign/slot.h"
 
 #include "harness/system/files.h"
+#include "harness/system/locks.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -37,7 +37,7 @@ static slot *create_in(pm_pool *pool, const char *folder, size_t size) {
     if (descriptor < 0) {
         return NULL;
     }
-    flock(descriptor, LOCK_EX);
+    lock_open_file(descriptor, LOCK_ALONE, true);
     if (posix_fallocate(descriptor, 0, (off_t)size) != 0) {
         unlink(path);
         close(descriptor);
@@ -53,18 +53,15 @@ slot *slot_new(pm_pool *pool, campaign *owner) {
 }
 
 slot_list slots_abandoned(pm_pool *pool, const campaign *owner) {
-    const char *folder = path_join(pool, owner->folder, ".running");
-    pm_string_list paths = {0};
-    if (path_is_folder(folder)) {
-        folder_list(pool, folder, &paths);
-    }
+    const pm_string_list paths =
+        folder_list_if_any(pool, path_join(pool, owner->folder, ".running"));
     slot_list slots = {0};
     for (uint32_t i = 0; i < paths.count; i++) {
         const int descriptor = open(paths.items[i], O_RDWR | O_CLOEXEC);
         struct stat status;
         /* An empty one is about to be locked by its maker. */
         if (descriptor >= 0 && fstat(descriptor, &status) == 0 && status.st_size > 0 &&
-            flock(descriptor, LOCK_EX | LOCK_NB) == 0) {
+            lock_open_file(descriptor, LOCK_ALONE, false) == LOCK_HELD) {
             slot *found = map_slot(pool, paths.items[i], descriptor);
             if (found != NULL && found->contents->is_occupied &&
                 found->contents->length <= found->size - sizeof(input_slot)) {

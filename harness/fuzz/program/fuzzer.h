@@ -16,6 +16,7 @@ typedef struct fuzz_subject {
     const char *plugin_path; /* or NULL */
     const char *symbol;      /* of a linked back end's descriptor */
     uint32_t traits;
+    bool is_lr;
     bool may_differ;
     const char *conflict; /* of an LR back end: the same for all layouts of its automaton */
     pm_file_list files;   /* those generated for it */

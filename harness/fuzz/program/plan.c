@@ -7,6 +7,8 @@
 #include "harness/fuzz/target/protocol.h"
 #include "harness/session/generated.h"
 
+#include <assert.h>
+
 enum {
     TRAINING_PROGRAMS = 16,
     TRAINING_PROGRAM_BYTES = 2000,
@@ -59,12 +61,9 @@ target_index fuzzer_find_target(const fuzzer *self, const char *name) {
     return NO_TARGET;
 }
 
-static bool is_bottom_up(const fuzz_subject *self) {
-    return self->files.count > 0 &&
-           strstr(self->files.items[0].data, "#include \"runtime/recovery/") != NULL;
-}
-
+/* Back ends that settle the same conflicts in the same automaton accept the same language. */
 static uint32_t dialect_of(const fuzzer *self, const fuzz_subject *subject) {
+    assert(subject->conflict != NULL);
     const fuzz_subject *first = self->subjects.items;
     while (first->conflict == NULL || strcmp(first->conflict, subject->conflict) != 0) {
         first++;
@@ -116,10 +115,9 @@ static void add_subject(pm_pool *pool, fuzzer *self, const session_backend *who)
         const pm_unit unit = pm_unit_of_backend(self->run->lang->generator, who->strategy);
         subject.symbol = unit.symbol;
         subject.files = unit.files;
-        if (subject.may_differ && is_bottom_up(&subject)) {
-            const char *name = who->strategy->name;
-            subject.conflict =
-                pm_format(pool, "%.*s: %s", (int)strcspn(name, "-"), name, who->fit.reason);
+        subject.is_lr = who->strategy->family == PM_FAMILY_LR;
+        if (subject.may_differ && who->strategy->automaton != NULL) {
+            subject.conflict = pm_format(pool, "%s: %s", who->strategy->automaton, who->fit.reason);
         }
         PM_APPEND(pool, &self->files, unit.files);
     }
@@ -188,7 +186,7 @@ static void add_backends(const fuzzer *self, pm_text *out) {
         if (subject->symbol != NULL) {
             pm_text_format(out, "extern const pm_backend %s;\n", subject->symbol);
             pm_text_format(&list, "{\"%s\", &%s, %u}, ", subject->name, subject->symbol,
-                           steps_per_token(self, is_bottom_up(subject) ? RECOVERY_STEP_FACTOR : 1));
+                           steps_per_token(self, subject->is_lr ? RECOVERY_STEP_FACTOR : 1));
         }
     }
     pm_text_format(out, "static const linked_backend backends[] = {%s{0}};\n", list.data);

@@ -26,7 +26,9 @@ static const char *tree_around(pm_pool *pool, const char *path) {
 
 static const char *find_tree(pm_pool *pool, const char *named) {
     const char *tree = tree_around(pool, named != NULL ? named : "/proc/self/exe");
-    tree = tree == NULL && named == NULL ? tree_around(pool, ".") : tree;
+    if (tree == NULL && named == NULL) {
+        tree = tree_around(pool, ".");
+    }
     if (tree == NULL) {
         say_error("the readers are compiled for fuzzing from parsemark's source tree; name that "
                   "with --source");
@@ -124,10 +126,11 @@ static pm_file embedded_runtime(pm_pool *pool) {
 
 /* Every reader has a target, but only those that are asked for are compiled. */
 bool fuzzer_plan_readers(pm_pool *pool, const fuzz_settings *settings, fuzzer *self) {
-    *self = (fuzzer){.name = FUZZ_READERS,
-                     .driver_files = fuzzer_driver_files(pool, true),
-                     .flags =
-                         "-std=c11 -D_GNU_SOURCE -DXXH_INLINE_ALL -DPM_VERSION=\"" PM_VERSION "\""};
+    *self = (fuzzer){
+        .name = FUZZ_READERS,
+        .driver_files = fuzzer_driver_files(pool, true),
+        .flags =
+            "-std=c11 -D_GNU_SOURCE -DPM_CHECKED -DXXH_INLINE_ALL -DPM_VERSION=\"" PM_VERSION "\""};
     const char *tree = find_tree(pool, settings->source);
     if (tree == NULL || !add_sources(pool, tree, "parsers harness/fuzz/readers", ".h", self) ||
         !add_sources(pool, tree, "harness/fuzz/target/read.h harness/fuzz/target/protocol.h", ".h",

@@ -151,7 +151,9 @@ exit_status fuzz_self_test_status(const json_t *record) {
         if (!record_has_text(result, "error", "")) {
             return EXIT_COULD_NOT_RUN;
         }
-        status = record_flag(result, "found") ? status : EXIT_FOUND_SOMETHING;
+        if (!record_flag(result, "found")) {
+            status = EXIT_FOUND_SOMETHING;
+        }
     }
     return status;
 }

@@ -3,7 +3,7 @@
 #include "harness/fuzz/target/protocol.h"
 
 enum {
-    INPUTS_PER_SCARCITY = 8
+    INPUTS_PER_INJECTION = 8
 };
 
 typedef struct attempt {
@@ -40,8 +40,8 @@ const char *reader_try(reader_trial *trial, const char *bytes, size_t size) {
     attempt self = {.trial = trial, .bytes = bytes, .size = size};
     run_attempt(&self);
     const uint64_t hash = input_hash(bytes, size) >> 16;
-    if (self.flaw == NULL && self.allocations > 0 && hash % INPUTS_PER_SCARCITY == 0) {
-        self.refused = 1 + hash / INPUTS_PER_SCARCITY % self.allocations;
+    if (self.flaw == NULL && self.allocations > 0 && hash % INPUTS_PER_INJECTION == 0) {
+        self.refused = 1 + hash / INPUTS_PER_INJECTION % self.allocations;
         run_attempt(&self);
     }
     return self.flaw;

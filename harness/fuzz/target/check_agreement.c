@@ -1,6 +1,7 @@
-/* Back ends agree with each other. */
-#include "asking.h"
-#include "equality.h"
+/* Differential testing (McKeeman, "Differential Testing for Software", 1998): back ends must give
+ * the same verdict, the same first error and, on valid input, the same tree. */
+#include "checked_run.h"
+#include "harness/session/equality.h"
 
 #include <stdio.h>
 
@@ -11,9 +12,9 @@ enum {
 };
 
 /* Leaves the sentence empty if `who` agrees with the reference. */
-static void describe_difference(const scanned *input, const subject *who, const answer *given,
-                                const subject *reference, const answer *expected,
-                                char sentence[SENTENCE_SIZE]) {
+static void describe_difference(const scanned *input, const subject *who,
+                                const checked_parse *given, const subject *reference,
+                                const checked_parse *expected, char sentence[SENTENCE_SIZE]) {
     sentence[0] = '\0';
     if (input->has_lexical_errors && has_trait(who, PM_READS_TEXT)) {
         /* Its own scanner may stop at another place than ours, but must object. */
@@ -56,13 +57,13 @@ static void keep_example(const target *self, subject_index number, const pm_requ
 
 /* Whether most of the back ends that can be trusted side with the dissenter. */
 static bool has_majority(const target *self, const scanned *input, subject_index dissenter,
-                         const answer *dissent) {
+                         const checked_parse *dissent) {
     int lead = 0;
     for (subject_index i = 0; i < self->subject_count; i++) {
         const subject *witness = &self->subjects[i];
         if (!witness->is_plugin && !witness->may_differ) {
-            answer given = {0};
-            ask(self, i, input->request, true, &given);
+            checked_parse given = {0};
+            parse_checked(self, i, input->request, true, &given);
             char sentence[SENTENCE_SIZE];
             describe_difference(input, witness, &given, &self->subjects[dissenter], dissent,
                                 sentence);
@@ -74,7 +75,8 @@ static bool has_majority(const target *self, const scanned *input, subject_index
 }
 
 static void hold_against(const target *self, const scanned *input, subject_index number,
-                         const answer *given, subject_index reference, const answer *expected) {
+                         const checked_parse *given, subject_index reference,
+                         const checked_parse *expected) {
     const subject *who = &self->subjects[number];
     const subject *trusted = &self->subjects[reference];
     char sentence[SENTENCE_SIZE];
@@ -95,15 +97,15 @@ static void hold_against(const target *self, const scanned *input, subject_index
 
 /* Back ends that settle their conflicts alike agree with each other, if with no one else. */
 static void hold_against_twin(const target *self, const scanned *input, subject_index number,
-                              const answer *given, subject_index reference) {
+                              const checked_parse *given, subject_index reference) {
     const uint32_t dialect = self->subjects[number].dialect;
     subject_index twin = 0;
     while (self->subjects[twin].dialect != dialect) {
         twin++;
     }
     if (dialect != 0 && twin != number && twin != reference) {
-        answer expected = {0};
-        ask(self, twin, input->request, true, &expected);
+        checked_parse expected = {0};
+        parse_checked(self, twin, input->request, true, &expected);
         if (expected.verdict != PM_LIMIT_REACHED) {
             hold_against(self, input, number, given, twin, &expected);
         }
@@ -116,7 +118,7 @@ void check_agreement(const target *self, fuzz_input text) {
     scanned input;
     scanned_fill(&input, self, text);
     subject_index reference = NO_SUBJECT;
-    answer expected = {0};
+    checked_parse expected = {0};
     for (subject_index i = 0; i < self->subject_count; i++) {
         const subject *who = &self->subjects[i];
         /* A search for repairs takes a thousand times as long as finding the error. */
@@ -125,8 +127,8 @@ void check_agreement(const target *self, fuzz_input text) {
             (text.hash >> 32) % INPUTS_PER_SEARCH != 0) {
             continue;
         }
-        answer given = {0};
-        ask(self, i, input.request, true, &given);
+        checked_parse given = {0};
+        parse_checked(self, i, input.request, true, &given);
         if (given.verdict != PM_LIMIT_REACHED && reference != NO_SUBJECT) {
             hold_against(self, &input, i, &given, reference, &expected);
             hold_against_twin(self, &input, i, &given, reference);

@@ -1,21 +1,21 @@
 /* A back end keeps to its interface and agrees with itself, whatever it is asked for. */
-#include "asking.h"
+#include "checked_run.h"
 
 enum {
     LITTLE_DEPTH = 8,
     MANY_TOKENS = 256
 };
 
-/* The first hardships are unusual requests; each later one refuses another allocation. */
+/* The first injections are unusual requests; each later one refuses another allocation. */
 enum {
     WITH_ONE_ERROR_KEPT,
     WITH_TRACE,
     WITH_LITTLE_DEPTH,
-    FIRST_SCARCITY
+    FIRST_ALLOCATION_FAILURE
 };
 
-static void expect_same(const subject *who, const answer *given, const answer *expected,
-                        const char *circumstance) {
+static void expect_same(const subject *who, const checked_parse *given,
+                        const checked_parse *expected, const char *circumstance) {
     const bool has_verdicts = given->verdict != PM_LIMIT_REACHED &&
                               given->verdict != PM_OUT_OF_MEMORY &&
                               expected->verdict != PM_LIMIT_REACHED;
@@ -76,8 +76,8 @@ static void check_repair(const target *self, pm_request request, const pm_result
     const char *name = self->subjects[0].name;
     const pm_tokens repaired = apply_edits(request.tokens, &result->edits);
     request.tokens = &repaired;
-    answer again = {0};
-    ask(self, 0, request, true, &again);
+    checked_parse again = {0};
+    parse_checked(self, 0, request, true, &again);
     if (again.verdict == PM_REJECTED) {
         driver_found("repair", 0, "%s rejects its own repair", name);
     }
@@ -98,27 +98,27 @@ static void read_trace(void *context, const char *stack, pm_token_index next, co
     }
 }
 
-static void check_hardship(const target *self, scanned *input, uint32_t hardship,
-                           const answer *expected) {
+static void check_injection(const target *self, scanned *input, uint32_t injection,
+                            const checked_parse *expected) {
     pm_request request = input->request;
-    scarcity memory = {.grants_left = hardship - FIRST_SCARCITY};
-    answer given = {0};
+    failing_allocator memory = {.grants_left = injection - FIRST_ALLOCATION_FAILURE};
+    checked_parse given = {0};
     const char *circumstance = "when memory is scarce";
-    if (hardship == WITH_ONE_ERROR_KEPT) {
+    if (injection == WITH_ONE_ERROR_KEPT) {
         circumstance = "when one error is kept";
         given.result.errors.limit = 1;
         request.error_distance = 0;
-    } else if (hardship == WITH_TRACE) {
+    } else if (injection == WITH_TRACE) {
         circumstance = "when it traces";
         request.trace = read_trace;
         request.trace_context = &input->tokens;
-    } else if (hardship == WITH_LITTLE_DEPTH) {
+    } else if (injection == WITH_LITTLE_DEPTH) {
         circumstance = "under a low limit on depth";
         request.max_depth = LITTLE_DEPTH;
     } else {
-        given.result.allocator = (pm_allocator){resize_scarcely, &memory};
+        given.result.allocator = (pm_allocator){failing_resize, &memory};
     }
-    ask(self, 0, request, true, &given);
+    parse_checked(self, 0, request, true, &given);
     expect_same(&self->subjects[0], &given, expected, circumstance);
     pm_result_release(&given.result);
 }
@@ -127,11 +127,11 @@ void check_backend(const target *self, fuzz_input text) {
     const subject *who = &self->subjects[0];
     scanned input;
     scanned_fill(&input, self, text);
-    answer full = {0};
-    ask(self, 0, input.request, true, &full);
+    checked_parse full = {0};
+    parse_checked(self, 0, input.request, true, &full);
     if (has_trait(who, PM_BUILDS_TREE) && is_in_sample(text, 0)) {
-        answer plain = {0};
-        ask(self, 0, input.request, false, &plain);
+        checked_parse plain = {0};
+        parse_checked(self, 0, input.request, false, &plain);
         expect_same(who, &plain, &full, "without a tree");
         pm_result_release(&plain.result);
     }
@@ -142,11 +142,11 @@ void check_backend(const target *self, fuzz_input text) {
     }
     /* Only a long input can nest deep, and those are rare. */
     if (input.tokens.count > MANY_TOKENS && !who->is_plugin && is_in_sample(text, 2)) {
-        check_hardship(self, &input, WITH_LITTLE_DEPTH, &full);
+        check_injection(self, &input, WITH_LITTLE_DEPTH, &full);
     }
-    const hardships tried = hardships_for(text);
-    for (uint32_t hardship = tried.first; hardship < tried.end && !who->is_plugin; hardship++) {
-        check_hardship(self, &input, hardship, &full);
+    const injection_range tried = injections_for(text);
+    for (uint32_t injection = tried.first; injection < tried.end && !who->is_plugin; injection++) {
+        check_injection(self, &input, injection, &full);
     }
     pm_result_release(&full.result);
     scanned_release(&input);

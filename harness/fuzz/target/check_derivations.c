@@ -1,7 +1,7 @@
 /* What the grammar derives is accepted. Agreement cannot show that: all may be wrong alike.
  *
  * The input is no program, but the choices that derive one. */
-#include "asking.h"
+#include "checked_run.h"
 #include "derive.h"
 
 enum {
@@ -26,8 +26,8 @@ static bool is_restricted(const draft *program, pm_token_index first_error) {
 
 static void expect_acceptance(const target *self, const scanned *input, const draft *program) {
     for (subject_index i = 0; i < self->subject_count; i++) {
-        answer given = {0};
-        ask(self, i, input->request, true, &given);
+        checked_parse given = {0};
+        parse_checked(self, i, input->request, true, &given);
         if (given.verdict == PM_REJECTED && !is_restricted(program, given.first_error)) {
             driver_say("The derived program:\n%s\n", input->request.text);
             driver_found("rejection", i, "%s rejects a program that the grammar derives",

@@ -1,6 +1,6 @@
 /* Every scanner, on every path that this processor has, gives the same well-formed tokens. */
-#include "asking.h"
-#include "equality.h"
+#include "checked_run.h"
+#include "harness/session/equality.h"
 
 static void expect_tokens(subject_index number, const char *name, const char *circumstance,
                           const pm_scan *scan, const pm_scan *expected) {
@@ -36,10 +36,10 @@ static void check_scanner(subject_index number, fuzz_input input, const pm_scan 
                          expected);
         }
     }
-    const hardships tried = hardships_for(input);
-    for (uint32_t hardship = tried.first; hardship < tried.end; hardship++) {
-        scarcity memory = {.grants_left = hardship};
-        compare_scan(number, input, (pm_scan){.allocator = {resize_scarcely, &memory}},
+    const injection_range tried = injections_for(input);
+    for (uint32_t injection = tried.first; injection < tried.end; injection++) {
+        failing_allocator memory = {.grants_left = injection};
+        compare_scan(number, input, (pm_scan){.allocator = {failing_resize, &memory}},
                      ", when memory is scarce,", expected);
     }
 }

@@ -1,4 +1,9 @@
+/* Leftmost derivation from a symbol. Each choice of a rule comes from the fuzzer's input or from a
+ * random generator. When the choices or the depth run out, the first rule is taken, which leads to
+ * the shortest derivation. */
 #include "derive.h"
+
+#include <assert.h>
 
 enum {
     DEEPEST_FREE_CHOICE = 400, /* keeps the recursion within the stack */
@@ -6,6 +11,7 @@ enum {
 };
 
 void draft_add(draft *self, const void *bytes, size_t length) {
+    assert(self->length <= self->capacity);
     if (length > self->capacity - self->length) {
         self->has_overflowed = true;
     } else if (length > 0) {

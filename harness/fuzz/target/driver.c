@@ -51,7 +51,7 @@ void driver_say(const char *format, ...) {
     va_end(values);
 }
 
-void driver_found(const char *kind, uint32_t subject, const char *format, ...) {
+void driver_found(const char *kind, subject_index subject, const char *format, ...) {
     driver_say(SAYS_FOUND "%s [%u] ", kind, subject);
     va_list values;
     va_start(values, format);
@@ -164,7 +164,7 @@ static void look_at_clock(void) {
     }
 }
 
-/* It stays occupied afterwards, when libFuzzer looks for leaks. */
+/* The slot keeps the input after its run, since libFuzzer looks for leaks only then. */
 static void occupy_slot(const uint8_t *data, size_t size) {
     input_slot *slot = driver.slot;
     if (slot != NULL && size <= driver.slot_size - sizeof *slot) {

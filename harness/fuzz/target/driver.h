@@ -10,6 +10,8 @@
 
 #define DRIVER_PRINTF(index) __attribute__((format(printf, index, (index) + 1)))
 
+typedef uint32_t subject_index;
+
 typedef struct fuzz_input {
     const char *text; /* text[length] is NUL, and the last byte of its block */
     uint32_t length;
@@ -31,7 +33,7 @@ bool driver_is_thorough(void);
 DRIVER_PRINTF(1) void driver_say(const char *format, ...);
 /* Reports a finding, and aborts. */
 DRIVER_PRINTF(3)
-_Noreturn void driver_found(const char *kind, uint32_t subject, const char *format, ...);
+_Noreturn void driver_found(const char *kind, subject_index subject, const char *format, ...);
 /* For a fuzzer that cannot start. */
 _Noreturn void driver_refuse(const char *problem, const char *detail);
 

@@ -1,7 +1,10 @@
-/* Mutation and crossover by the grammar, mixed with libFuzzer's own on bytes. Each mutation writes
- * the whole new input into a draft, and returns false if it found nothing to work on. */
+/* Grammar-aware mutation and crossover, mixed with libFuzzer's own on bytes. Replacing a subtree,
+ * repeating a recursion and splicing from another input follow Aschermann et al., "NAUTILUS:
+ * Fishing for Deep Bugs with Grammars", 2019; edits of single tokens reach the error recovery. Each
+ * mutation writes the whole new input into a draft, and returns false if it found nothing to work
+ * on. */
 #include "derive.h"
-#include "outline.h"
+#include "parsed_input.h"
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t max_size);
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed);
@@ -18,8 +21,8 @@ enum {
 };
 
 typedef struct mutation {
-    const outline *input;
-    const outline *donor; /* the input itself, or the other one of a crossover */
+    const parsed_input *input;
+    const parsed_input *donor; /* the input itself, or the other one of a crossover */
     pm_random random;
     draft out;
 } mutation;
@@ -40,7 +43,7 @@ static bool copy_rest(mutation *self, pm_offset start) {
 /* ---- Subtrees ---- */
 
 static const subtree *any_subtree(mutation *self) {
-    const outline *input = self->input;
+    const parsed_input *input = self->input;
     return input->subtree_count > 0 ? &input->subtrees[below(self, input->subtree_count)] : NULL;
 }
 
@@ -149,13 +152,13 @@ static bool hoist_subtree(mutation *self) {
 /* ---- Tokens ---- */
 
 /* Where the token starts, or the text ends. */
-static pm_offset start_of(const outline *input, pm_token_index token) {
+static pm_offset start_of(const parsed_input *input, pm_token_index token) {
     return token < input->scan.tokens.count ? input->scan.tokens.offsets[token] : input->length;
 }
 
-/* Half of the edits go where a broken input first goes wrong, and so may mend it. */
+/* Half of the edits go where a broken input first goes wrong, and so may repair it. */
 static pm_token_index any_token(mutation *self) {
-    const outline *input = self->input;
+    const parsed_input *input = self->input;
     return input->first_error != PM_NO_TOKEN && below(self, 2) == 0
                ? input->first_error
                : below(self, input->scan.tokens.count);
@@ -185,7 +188,7 @@ static bool delete_tokens(mutation *self) {
 
 static bool swap_tokens(mutation *self) {
     const pm_token_index token = any_token(self);
-    const outline *input = self->input;
+    const parsed_input *input = self->input;
     copy(self, 0, start_of(input, token));
     copy(self, start_of(input, token + 1), start_of(input, token + 2));
     copy(self, start_of(input, token), start_of(input, token + 1));
@@ -206,7 +209,7 @@ static bool repeat_tokens(mutation *self) {
 
 /* The input up to a token, then the donor from one on; or nothing, which cuts the input short. */
 static bool change_tail(mutation *self) {
-    const outline *donor = self->donor;
+    const parsed_input *donor = self->donor;
     const pm_offset tail = start_of(donor, below(self, donor->scan.tokens.count * 3 / 2));
     copy(self, 0, start_of(self->input, any_token(self)));
     draft_add(&self->out, donor->text + tail, donor->length - tail);
@@ -229,9 +232,9 @@ static size_t size_limit(pm_random *random, size_t size, size_t max_size) {
     return may_grow_long || size + USUAL_GROWTH > max_size ? max_size : size + USUAL_GROWTH;
 }
 
-static const outline *outlined(outline *self, const uint8_t *data, size_t size) {
-    outline_scan(self, data, size);
-    outline_parse(self);
+static const parsed_input *scan_and_parse(parsed_input *self, const uint8_t *data, size_t size) {
+    parsed_input_scan(self, data, size);
+    parsed_input_parse(self);
     return self;
 }
 
@@ -243,13 +246,14 @@ static bool apply(mutation *self, mutator *change) {
 
 /* Most of a corpus is broken early on, where a parser that stops at an error never gets deep. */
 static bool nest_new_program(mutation *self) {
-    static outline program;
-    const outline *input = self->input;
+    static parsed_input program;
+    const parsed_input *input = self->input;
     bool is_nested = false;
     for (int attempt = 0; attempt < 8 && !is_nested; attempt++) {
         self->input = input;
         if (apply(self, write_program)) {
-            self->input = outlined(&program, (const uint8_t *)self->out.text, self->out.length);
+            self->input =
+                scan_and_parse(&program, (const uint8_t *)self->out.text, self->out.length);
             is_nested = apply(self, nest_subtree);
         }
     }
@@ -262,7 +266,7 @@ static bool reads_programs(void) {
 }
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed) {
-    static outline input;
+    static parsed_input input;
     if (!reads_programs()) {
         return LLVMFuzzerMutate(data, size, max_size);
     }
@@ -272,7 +276,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
     if (pm_random_percent(&self.random, is_scanners ? SCANNERS_BYTE_PERCENT : BYTE_PERCENT)) {
         return LLVMFuzzerMutate(data, size, limit);
     }
-    self.input = self.donor = outlined(&input, data, size);
+    self.input = self.donor = scan_and_parse(&input, data, size);
     self.out = (draft){.text = (char *)data, .capacity = limit};
     if (limit > size + USUAL_GROWTH && below(&self, 4) == 0 && nest_new_program(&self)) {
         return self.out.length;
@@ -290,14 +294,14 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
 /* NOLINTBEGIN(readability-non-const-parameter): `out` is written through the draft */
 size_t LLVMFuzzerCustomCrossOver(const uint8_t *data, size_t size, const uint8_t *other,
                                  size_t other_size, uint8_t *out, size_t max_size, unsigned seed) {
-    static outline input;
-    static outline donor;
+    static parsed_input input;
+    static parsed_input donor;
     mutation self = {.random = pm_random_new(seed, 1)};
     if (!reads_programs() || !pm_random_percent(&self.random, CROSSOVER_PERCENT)) {
         return 0;
     }
-    self.input = outlined(&input, data, size);
-    self.donor = outlined(&donor, other, other_size);
+    self.input = scan_and_parse(&input, data, size);
+    self.donor = scan_and_parse(&donor, other, other_size);
     self.out = (draft){.text = (char *)out, .capacity = size_limit(&self.random, size, max_size)};
     const bool has_child =
         (below(&self, 4) > 0 && apply(&self, splice_subtree)) || apply(&self, change_tail);

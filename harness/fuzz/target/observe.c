@@ -25,6 +25,8 @@ typedef struct reached {
 static struct {
     uint64_t steps_left;
     uint64_t step_bound;
+    uint32_t step_factor;
+    uint32_t symbol_count;
     uintptr_t stack_end;
     double worst_share;
     subject_index number;
@@ -36,6 +38,11 @@ static struct {
     uint8_t *action_bits;
     uint32_t action_count;
 } watch = {.steps_left = UINT64_MAX, .hit = 1};
+
+void observe_configure(uint32_t step_factor, uint32_t symbol_count) {
+    watch.step_factor = step_factor;
+    watch.symbol_count = symbol_count;
+}
 
 void observe_without_counters(void) {
     watch.hit = 0;
@@ -63,7 +70,7 @@ void observe_for_survey(void) {
 }
 
 static void mark_symbol(pm_symbol_id symbol) {
-    mark(&watch.symbols, symbol, the_target()->scanner->vocabulary->symbol_count);
+    mark(&watch.symbols, symbol, watch.symbol_count);
 }
 
 void observe_tokens(const pm_tokens *tokens) {
@@ -124,7 +131,7 @@ UNCHECKED void __wrap___sanitizer_cov_trace_pc(void) { /* NOLINT(bugprone-reserv
 void observe_begin(subject_index number, const char *name, bounds allowed) {
     watch.number = number;
     watch.name = name;
-    watch.steps_left = watch.step_bound = allowed.steps * the_target()->step_factor;
+    watch.steps_left = watch.step_bound = allowed.steps * watch.step_factor;
     watch.stack_end =
         allowed.stack_bytes > 0 ? (uintptr_t)__builtin_frame_address(0) - allowed.stack_bytes : 0;
 }

@@ -3,8 +3,11 @@
 #ifndef HARNESS_FUZZ_TARGET_OBSERVE_H
 #define HARNESS_FUZZ_TARGET_OBSERVE_H
 
-#include "target.h"
+#include "driver.h"
+#include "linked.h"
 
+/* Before the first input. The factor multiplies every bound on steps. */
+void observe_configure(uint32_t step_factor, uint32_t symbol_count);
 void observe_without_counters(void);
 /* From now on keeps what was reached, and says so at the end. */
 void observe_for_survey(void);

@@ -21,7 +21,7 @@
 #define OPTION_WHILE "--while=" /* the search ends early once this file is gone */
 #define OPTION_SLOT "--slot="   /* a file that holds an input_slot */
 #define OPTION_SKIP "--skip="   /* a file with the input_hash of each input known to fail */
-#define OPTION_THOROUGH "--thorough" /* try every hardship on an input, and not a sample */
+#define OPTION_THOROUGH "--thorough" /* try every fault injection on an input, and not a sample */
 #define OPTION_CHECK "--check="
 #define OPTION_SUBJECT "--subject=" /* a back end or a reader, by name */
 

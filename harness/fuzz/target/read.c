@@ -8,7 +8,9 @@ void fuzzer_take_option(const char *argument) {
     const char *name = option_value(argument, OPTION_SUBJECT);
     for (const linked_reader *each = fuzz_linked_readers; name != NULL && each->name != NULL;
          each++) {
-        chosen = strcmp(each->name, name) == 0 ? each : chosen;
+        if (strcmp(each->name, name) == 0) {
+            chosen = each;
+        }
     }
 }
 

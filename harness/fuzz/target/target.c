@@ -104,6 +104,7 @@ void fuzzer_start(void) {
         (self.check != check_scanners && self.subject_count == 0)) {
         driver_refuse("incomplete arguments", "this program is run by `parsemark fuzz`");
     }
+    observe_configure(self.step_factor, self.scanner->vocabulary->symbol_count);
     for (subject_index i = 0; i < self.subject_count; i++) {
         const subject *who = &self.subjects[i];
         if (who->backend == NULL) {

@@ -5,8 +5,6 @@
 #include "driver.h"
 #include "linked.h"
 
-typedef uint32_t subject_index;
-
 typedef struct subject {
     const char *name;
     const pm_backend *backend;

@@ -1,6 +1,6 @@
-/* When two scans or two trees are the same. The checks before timing ask that too. */
-#ifndef HARNESS_FUZZ_TARGET_EQUALITY_H
-#define HARNESS_FUZZ_TARGET_EQUALITY_H
+/* Comparing two scans or two trees. The fuzz targets include this too, so it stands alone. */
+#ifndef HARNESS_SESSION_EQUALITY_H
+#define HARNESS_SESSION_EQUALITY_H
 
 #include "parsemark/backend.h"
 

@@ -1,4 +1,4 @@
-#include "asking.h"
+#include "checked_run.h"
 
 #include "observe.h"
 #include "oracles.h"
@@ -11,8 +11,8 @@ enum {
     STEPS_PER_SEARCH_STEP = 200,
     STACK_BYTES_PER_PRODUCTION = 1024,
     SPARE_STACK_BYTES = 32 << 10,
-    INPUTS_PER_HARDSHIP = 16,
-    HARDSHIP_COUNT = 32
+    INPUTS_PER_INJECTION = 16,
+    INJECTION_COUNT = 32
 };
 
 static void refute(const char *kind, subject_index number, const char *name, const char *flaw) {
@@ -22,7 +22,8 @@ static void refute(const char *kind, subject_index number, const char *name, con
 }
 
 static bool has_refused(const pm_allocator *allocator) {
-    return allocator->resize == resize_scarcely && ((scarcity *)allocator->context)->has_refused;
+    return allocator->resize == failing_resize &&
+           ((failing_allocator *)allocator->context)->has_refused;
 }
 
 bool scan_checked(const pm_scanner *scanner, subject_index number, fuzz_input input,
@@ -125,7 +126,7 @@ static pm_token_index token_of_error(const pm_tokens *tokens, const pm_error *er
 }
 
 static void check_result(const subject *who, subject_index number, const pm_request *request,
-                         const answer *given) {
+                         const checked_parse *given) {
     const pm_result *result = &given->result;
     const bool is_accepted = given->verdict == PM_ACCEPTED;
     refute("diagnostic", number, who->name,
@@ -148,8 +149,8 @@ static void check_result(const subject *who, subject_index number, const pm_requ
     }
 }
 
-void ask(const target *self, subject_index number, pm_request request, bool build_tree,
-         answer *given) {
+void parse_checked(const target *self, subject_index number, pm_request request, bool build_tree,
+                   checked_parse *given) {
     const subject *who = &self->subjects[number];
     request.build_tree = build_tree && has_trait(who, PM_BUILDS_TREE);
     observe_begin(number, who->name,
@@ -167,8 +168,8 @@ void ask(const target *self, subject_index number, pm_request request, bool buil
     }
 }
 
-void *resize_scarcely(void *context, void *block, size_t size) {
-    scarcity *self = context;
+void *failing_resize(void *context, void *block, size_t size) {
+    failing_allocator *self = context;
     if (size > 0 && self->grants_left-- == 0) {
         self->has_refused = true;
         return NULL;
@@ -180,12 +181,12 @@ bool is_in_sample(fuzz_input input, uint32_t check) {
     return driver_is_thorough() || input.hash >> 62 == check;
 }
 
-hardships hardships_for(fuzz_input input) {
+injection_range injections_for(fuzz_input input) {
     if (driver_is_thorough()) {
-        return (hardships){0, HARDSHIP_COUNT};
+        return (injection_range){0, INJECTION_COUNT};
     }
-    /* The early allocations are those that every input makes. */
+    /* The shift favours low numbers: every input makes the first allocations, and few the later. */
     const uint32_t bits = (uint32_t)(input.hash >> 32);
-    const uint32_t chosen = (bits >> 8) % HARDSHIP_COUNT >> (bits >> 16) % 3;
-    return (hardships){chosen, chosen + (bits % INPUTS_PER_HARDSHIP == 0)};
+    const uint32_t chosen = (bits >> 8) % INJECTION_COUNT >> (bits >> 16) % 3;
+    return (injection_range){chosen, chosen + (bits % INPUTS_PER_INJECTION == 0)};
 }

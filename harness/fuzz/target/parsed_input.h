@@ -1,7 +1,7 @@
 /* An input's tokens and subtrees, for the mutator. No back end takes part, so a fault in one cannot
  * end the search of another. */
-#ifndef HARNESS_FUZZ_TARGET_OUTLINE_H
-#define HARNESS_FUZZ_TARGET_OUTLINE_H
+#ifndef HARNESS_FUZZ_TARGET_PARSED_INPUT_H
+#define HARNESS_FUZZ_TARGET_PARSED_INPUT_H
 
 #include "target.h"
 
@@ -11,13 +11,13 @@ typedef struct subtree {
     pm_offset end; /* the start of the next token, so it holds the blanks behind it */
 } subtree;
 
-typedef struct outline_frame {
+typedef struct stack_frame {
     uint32_t state;
     pm_offset start;
-} outline_frame;
+} stack_frame;
 
 /* Start from a zeroed one; its buffers are used again. */
-typedef struct outline {
+typedef struct parsed_input {
     char *text;
     uint32_t length;
     uint32_t text_capacity;
@@ -25,13 +25,13 @@ typedef struct outline {
     subtree *subtrees; /* children before parents */
     uint32_t subtree_count;
     uint32_t subtree_capacity;
-    outline_frame *frames;
+    stack_frame *frames;
     uint32_t frame_capacity;
     pm_token_index first_error; /* or PM_NO_TOKEN */
-} outline;
+} parsed_input;
 
-void outline_scan(outline *self, const uint8_t *data, size_t size);
+void parsed_input_scan(parsed_input *self, const uint8_t *data, size_t size);
 /* After the scan. Of a broken input, finds the subtrees of the parts that fit. */
-void outline_parse(outline *self);
+void parsed_input_parse(parsed_input *self);
 
 #endif

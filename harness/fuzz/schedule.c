@@ -1,5 +1,7 @@
-/* A free core gives the next turn to the target that is furthest behind its share. */
-#include "harness/fuzz/campaign/schedule.h"
+/* Weighted fair sharing of a campaign's time. Each target has a weight and is charged for the
+ * seconds that it uses. A free core gives the next turn to the target that is furthest behind its
+ * share. */
+#include "harness/fuzz/schedule.h"
 
 #include "bench/timer.h"
 #include "harness/fuzz/campaign/corpus.h"
@@ -90,7 +92,7 @@ static double seconds_to_share(const schedule *self, double left) {
     return fmin(whole - lost, charged + left * self->owner->jobs);
 }
 
-/* Of the other targets that have had no turn yet. */
+/* The total weight of the other targets that have had no turn yet. */
 static double waiting_weight(const schedule *self, const account *own) {
     double weight = 0;
     for (uint32_t i = 0; i < self->count; i++) {
@@ -279,7 +281,9 @@ static void work_on_core(pm_pool *pool, schedule *self) {
         const turn now = next_turn(scratch, self);
         has_turn = now.of != NULL;
         if (has_turn) {
-            held = held == NULL || held->stays ? slot_new(pool, self->owner) : held;
+            if (held == NULL || held->stays) {
+                held = slot_new(pool, self->owner);
+            }
             take_turn(scratch, self, &now, held);
         }
         pm_pool_delete(scratch);

@@ -1,6 +1,6 @@
 /* Sharing a campaign's time among its targets and cores. */
-#ifndef HARNESS_FUZZ_CAMPAIGN_SCHEDULE_H
-#define HARNESS_FUZZ_CAMPAIGN_SCHEDULE_H
+#ifndef HARNESS_FUZZ_SCHEDULE_H
+#define HARNESS_FUZZ_SCHEDULE_H
 
 #include "harness/fuzz/campaign/campaign.h"
 

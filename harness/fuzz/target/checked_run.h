@@ -1,7 +1,7 @@
-/* Running the scanner and a back end on one input, under every oracle that needs no second opinion.
- */
-#ifndef HARNESS_FUZZ_TARGET_ASKING_H
-#define HARNESS_FUZZ_TARGET_ASKING_H
+/* Running the scanner and a back end on one input, and checking all that can be checked without
+ * another back end. */
+#ifndef HARNESS_FUZZ_TARGET_CHECKED_RUN_H
+#define HARNESS_FUZZ_TARGET_CHECKED_RUN_H
 
 #include "target.h"
 
@@ -21,33 +21,33 @@ void scanned_release(const scanned *self);
 pm_tokens tokens_new(uint32_t count);
 void tokens_release(const pm_tokens *self);
 
-typedef struct answer {
+typedef struct checked_parse {
     pm_verdict verdict;
     pm_token_index first_error; /* PM_NO_TOKEN unless it rejects and says where */
     pm_result result;           /* may come with an allocator, or a limit on errors */
-} answer;
+} checked_parse;
 
-void ask(const target *self, subject_index number, pm_request request, bool build_tree,
-         answer *given);
+void parse_checked(const target *self, subject_index number, pm_request request, bool build_tree,
+                   checked_parse *given);
 
-/* An allocator that refuses one request. Its context is a `scarcity`. */
-typedef struct scarcity {
+/* The context of failing_resize, which refuses one request. */
+typedef struct failing_allocator {
     uint32_t grants_left;
     bool has_refused;
-} scarcity;
+} failing_allocator;
 
-void *resize_scarcely(void *context, void *block, size_t size);
+void *failing_resize(void *context, void *block, size_t size);
 
 /* A check that costs another parse is made on one input in four, and on all when replaying. Each
  * `check` below 4 has a sample of its own. */
 bool is_in_sample(fuzz_input input, uint32_t check);
 
-/* Hardships cost many runs, so a search tries one of them on a sample of the inputs. */
-typedef struct hardships {
+/* Fault injections cost many runs, so a search tries one of them on a sample of the inputs. */
+typedef struct injection_range {
     uint32_t first;
     uint32_t end;
-} hardships;
+} injection_range;
 
-hardships hardships_for(fuzz_input input);
+injection_range injections_for(fuzz_input input);
 
 #endif
