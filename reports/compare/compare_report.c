@@ -43,7 +43,7 @@ static void add_summary_row(table *self, const json_t *record, const char *name,
         record_metric(scores, "errors_found"),
         record_metric(scores, "spurious_per_case"),
         record_metric(scores, "exact_repair"),
-        figure_of(was_fuzzed ? (double)json_array_size(json_object_get(fuzzed, "findings")) : NAN)};
+        figure_of(was_fuzzed ? (double)record_count(fuzzed, "findings") : NAN)};
     table_add_text(self, name);
     table_add_figure(self, speed_report_token_rate(speed_report_result(bench, "parse", name)));
     for (size_t i = 0; i < PM_COUNT_OF(figures); i++) {
@@ -80,8 +80,7 @@ static table *summary_table(pm_pool *pool, const json_t *record, bool with_inter
 
 static const char *overview(pm_pool *pool, const json_t *record) {
     const json_t *bench = json_object_get(record, "bench");
-    const char *backends =
-        words_count(pool, (double)json_array_size(json_object_get(record, "backends")), "back end");
+    const char *backends = words_count(pool, (double)record_count(record, "backends"), "back end");
     return json_is_object(bench)
                ? pm_format(pool, "%s, timed on %s", backends,
                            speed_report_input(pool, json_object_get(bench, "input")))

@@ -139,9 +139,7 @@ pm_string_list caveats_of(pm_pool *pool, const json_t *record) {
     pm_string_list sentences = {0};
     add_conflicts(pool, record, "left_out", "cannot run this grammar", &sentences);
     add_conflicts(pool, record, "backends", "may accept another language", &sentences);
-    RECORD_FOR_EACH(note, record, "notes") {
-        PM_PUSH(pool, &sentences, json_string_value(note));
-    }
+    PM_APPEND(pool, &sentences, record_texts(pool, record, "notes"));
     PM_APPEND(pool, &sentences, speed_report_notes(pool, json_object_get(record, "bench")));
     return sentences;
 }

@@ -66,9 +66,7 @@ static remark_list brief_remarks(pm_pool *pool, const json_t *file, const json_t
 }
 
 static void write_file(const json_t *file, pm_text *out) {
-    pm_text_add_char(out, '\n');
-    escape_terminal(out, record_text(file, "file"));
-    pm_text_add_char(out, '\n');
+    escape_labelled_line(out, "\n", record_text(file, "file"));
     size_t width = 0;
     RECORD_FOR_EACH(result, file, "results") {
         width = PM_MAX(width, strlen(record_text(result, "backend")));
@@ -76,23 +74,23 @@ static void write_file(const json_t *file, pm_text *out) {
     RECORD_FOR_EACH(result, file, "results") {
         const remark_list remarks = brief_remarks(out->pool, file, result);
         for (uint32_t i = 0; i < remarks.count; i++) {
-            escape_terminal(out, pm_format(out->pool, "  %-*s  %-6s %s", (int)width,
+            escape_labelled_line(out, "",
+                                 pm_format(out->pool, "  %-*s  %-6s %s", (int)width,
                                            i == 0 ? record_text(result, "backend") : "",
                                            remarks.items[i].place, remarks.items[i].text));
-            pm_text_add_char(out, '\n');
         }
     }
 }
 
-/* A file says much about the strategies if they differ on it, and that in few messages. */
+/* The number of distinct results, scaled down where a back end gives too many messages to show. */
 static double interest_of(const json_t *file) {
-    double opinions = 0;
+    double distinct = 0;
     size_t most = 0;
     RECORD_FOR_EACH(result, file, "results") {
-        opinions += first_alike(file, result) == result;
-        most = PM_MAX(most, json_array_size(json_object_get(result, "diagnostics")));
+        distinct += first_alike(file, result) == result;
+        most = PM_MAX(most, record_count(result, "diagnostics"));
     }
-    return most > REMARKS_IN_TERMINAL + 1 ? opinions / (double)most : opinions;
+    return most > REMARKS_IN_TERMINAL + 1 ? distinct / (double)most : distinct;
 }
 
 void messages_report_write(const json_t *record, pm_text *out) {
@@ -122,8 +120,7 @@ static void add_excerpts(page *self, const json_t *file) {
     pm_text_add(&self->body, "<div class=\"excerpts\">");
     RECORD_FOR_EACH(excerpt, file, "excerpts") {
         pm_text_format(&self->body, "<span>%.0f</span><pre>\n", record_number(excerpt, "line"));
-        escape_html(&self->body, record_text(excerpt, "text"));
-        pm_text_add(&self->body, "</pre>");
+        escape_html_between(&self->body, "", record_text(excerpt, "text"), "</pre>");
     }
     pm_text_add(&self->body, "</div>\n");
 }
@@ -135,8 +132,7 @@ static void add_result(page *self, const json_t *result) {
     const remark_list remarks = remarks_of(self->pool, result);
     for (uint32_t i = 0; i < remarks.count; i++) {
         pm_text_format(&self->body, "<li><span>%s</span> ", remarks.items[i].place);
-        escape_html(&self->body, remarks.items[i].text);
-        pm_text_add(&self->body, "</li>");
+        escape_html_between(&self->body, "", remarks.items[i].text, "</li>");
     }
     pm_text_add(&self->body, "</ul></div>\n");
 }
@@ -146,7 +142,7 @@ static const char *message_range(pm_pool *pool, const json_t *file) {
     size_t most = 0;
     bool is_cut = false;
     RECORD_FOR_EACH(result, file, "results") {
-        const size_t count = json_array_size(json_object_get(result, "diagnostics"));
+        const size_t count = record_count(result, "diagnostics");
         least = PM_MIN(least, count);
         most = PM_MAX(most, count);
         is_cut = is_cut || record_number(result, "omitted_diagnostics") > 0;

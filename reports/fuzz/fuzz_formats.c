@@ -55,7 +55,7 @@ static void add_target_cases(pm_pool *pool, suite *self, const json_t *target) {
     if (!record_has_text(target, "error", "")) {
         add_case(self, name, seconds, "error", "it could not be run", record_text(target, "error"));
         seconds = 0;
-    } else if (json_array_size(json_object_get(target, "findings")) == 0) {
+    } else if (record_count(target, "findings") == 0) {
         add_case(self, name, seconds, NULL, NULL, NULL);
     }
     RECORD_FOR_EACH(finding, target, "findings") {
@@ -109,13 +109,15 @@ static const char *uri_of(pm_pool *pool, const char *path, const char *root) {
     return uri.data;
 }
 
-/* The first frame in a file that people edit; generated code is its grammar's. */
+/* The first frame in a source file; a fault in generated code is located at its grammar. */
 static json_t *location_of(pm_pool *pool, const json_t *record, const json_t *finding,
                            const char *root) {
     const char *language = record_text(record, "language");
     const bool is_ours = strcmp(language, "readers") == 0;
     const char *path = record_text(finding, "plugin");
-    path = path[0] != '\0' ? path : record_text(record, "grammar");
+    if (path[0] == '\0') {
+        path = record_text(record, "grammar");
+    }
     if (path[0] == '\0') {
         path = is_ours ? "harness/fuzz/readers/readers.c"
                        : pm_format(pool, "corpus/languages/%s/%s.atg", language, language);

@@ -1,4 +1,4 @@
-/* A campaign on a page: its findings, and the evidence that it looked well. */
+/* A campaign on a page: its findings, and the coverage that it reached. */
 #include "reports/fuzz/fuzz_report.h"
 #include "reports/render/chart.h"
 #include "reports/render/escape.h"
@@ -6,8 +6,7 @@
 
 static void begin_card(page *self, const char *tone, const char *title) {
     pm_text_format(&self->body, "<div class=\"card\"><strong class=\"%s\">", tone);
-    escape_html(&self->body, title);
-    pm_text_add(&self->body, "</strong>\n");
+    escape_html_between(&self->body, "", title, "</strong>\n");
 }
 
 static void end_card(page *self) {
@@ -158,12 +157,6 @@ static void add_gaps(page *self, const json_t *record) {
     }
 }
 
-static void add_notes(page *self, const json_t *record) {
-    RECORD_FOR_EACH(note, record, "notes") {
-        page_add_note(self, "%s", json_string_value(note));
-    }
-}
-
 void fuzz_report_add_section(page *self, const json_t *record, const char *id, const char *title) {
     pm_pool *pool = self->pool;
     page_begin_section(self, id, title);
@@ -184,7 +177,7 @@ void fuzz_report_add_section(page *self, const json_t *record, const char *id, c
                         "trees; \"derivations\" gives them programs that the grammar "
                         "derives; \"scanners\" compares the tokens of every scanner."
                       : "");
-    add_notes(self, record);
+    page_add_notes(self, record_texts(self->pool, record, "notes"));
     RECORD_FOR_EACH(difference, record, "differences") {
         begin_card(self, "warn", record_text(difference, "summary"));
         add_excerpt(self, difference);
@@ -207,7 +200,7 @@ static void add_self_test(page *self, const json_t *record) {
     page_begin_section(self, "faults", "Planted faults");
     page_add_paragraph(self, "%s", fuzz_report_fault_verdict(self->pool, record));
     page_add_table(self, fuzz_report_fault_table(self->pool, record));
-    add_notes(self, record);
+    page_add_notes(self, record_texts(self->pool, record, "notes"));
     RECORD_FOR_EACH(fault, record, "faults") {
         begin_card(self, record_flag(fault, "found") ? "good" : "bad",
                    pm_format(self->pool, "%s: %s", record_text(fault, "name"),

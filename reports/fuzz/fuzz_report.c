@@ -9,16 +9,12 @@ static bool has_error(const json_t *target) {
     return !record_has_text(target, "error", "");
 }
 
-static size_t finding_count(const json_t *target) {
-    return json_array_size(json_object_get(target, "findings"));
-}
-
 fuzz_totals fuzz_report_totals(const json_t *record) {
     fuzz_totals totals = {0};
     RECORD_FOR_EACH(target, record, "targets") {
         totals.executions += record_number(target, "executions");
-        totals.findings += (uint32_t)finding_count(target);
-        totals.fixed += (uint32_t)json_array_size(json_object_get(target, "fixed"));
+        totals.findings += (uint32_t)record_count(target, "findings");
+        totals.fixed += (uint32_t)record_count(target, "fixed");
         RECORD_FOR_EACH(finding, target, "findings") {
             totals.new_findings += record_has_text(finding, "status", "new");
         }
@@ -114,7 +110,7 @@ table *fuzz_report_table(pm_pool *pool, const json_t *record) {
         if (has_error(target)) {
             table_add_text(self, "did not run");
         } else {
-            table_add_number(self, (double)finding_count(target));
+            table_add_number(self, (double)record_count(target, "findings"));
         }
     }
     return self;
@@ -132,39 +128,33 @@ const char *fuzz_report_headline(pm_pool *pool, const json_t *target, const json
         is_flaky ? " (it did not repeat on this input alone)" : "");
 }
 
-static void write_line(pm_text *out, const char *label, const char *text) {
-    pm_text_add(out, label);
-    escape_terminal(out, text);
-    pm_text_add_char(out, '\n');
-}
-
 void fuzz_report_write_findings(const json_t *record, pm_text *out) {
     RECORD_FOR_EACH(target, record, "targets") {
         RECORD_FOR_EACH(finding, target, "findings") {
-            write_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
+            escape_labelled_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
             if (json_object_get(finding, "unsaved_hex") != NULL) {
-                write_line(out, "  input, in hexadecimal: ", record_text(finding, "unsaved_hex"));
+                escape_labelled_line(
+                    out, "  input, in hexadecimal: ", record_text(finding, "unsaved_hex"));
                 continue;
             }
-            write_line(out, "  input:      ",
-                       pm_format(out->pool, "%s (%s)", record_text(finding, "input"),
-                                 words_count(out->pool, record_number(finding, "bytes"), "byte")));
-            write_line(out, "  log:        ", record_text(finding, "log"));
-            write_line(out, "  reproduce:  ", record_text(finding, "reproduce"));
+            escape_labelled_line(
+                out, "  input:      ",
+                pm_format(out->pool, "%s (%s)", record_text(finding, "input"),
+                          words_count(out->pool, record_number(finding, "bytes"), "byte")));
+            escape_labelled_line(out, "  log:        ", record_text(finding, "log"));
+            escape_labelled_line(out, "  reproduce:  ", record_text(finding, "reproduce"));
         }
         RECORD_FOR_EACH(finding, target, "fixed") {
-            write_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
+            escape_labelled_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
         }
     }
 }
 
 static void write_notes(const json_t *record, pm_text *out) {
-    RECORD_FOR_EACH(note, record, "notes") {
-        words_add_wrapped(out, "note: ", json_string_value(note));
-    }
+    words_add_each(out, "note: ", record_texts(out->pool, record, "notes"));
     RECORD_FOR_EACH(difference, record, "differences") {
-        write_line(out, "note: ", record_text(difference, "summary"));
-        write_line(out, "      for example ", record_text(difference, "input"));
+        escape_labelled_line(out, "note: ", record_text(difference, "summary"));
+        escape_labelled_line(out, "      for example ", record_text(difference, "input"));
     }
 }
 
@@ -187,11 +177,12 @@ void fuzz_report_write_replay(const json_t *record, pm_text *out) {
     RECORD_FOR_EACH(target, record, "targets") {
         RECORD_FOR_EACH(finding, target, "findings") {
             escape_terminal_lines(out, record_text(finding, "output"));
-            write_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
-            write_line(out, "  input: ", record_text(finding, "input"));
+            escape_labelled_line(out, "\n", fuzz_report_headline(out->pool, target, finding));
+            escape_labelled_line(out, "  input: ", record_text(finding, "input"));
         }
-        if (finding_count(target) == 0 && !has_error(target)) {
-            write_line(out, "", pm_format(out->pool, "%s: passed", record_text(target, "name")));
+        if (record_count(target, "findings") == 0 && !has_error(target)) {
+            escape_labelled_line(out, "",
+                                 pm_format(out->pool, "%s: passed", record_text(target, "name")));
         }
     }
 }
@@ -222,7 +213,7 @@ const char *fuzz_report_fault_verdict(pm_pool *pool, const json_t *record) {
         found += record_flag(fault, "found");
         slowest = fmax(slowest, record_flag(fault, "found") ? record_number(fault, "seconds") : 0);
     }
-    const double count = (double)json_array_size(json_object_get(record, "faults"));
+    const double count = (double)record_count(record, "faults");
     return pm_format(pool, "Fuzzing found %u of %s, starting from no inputs at all%s.", found,
                      words_count(pool, count, "planted fault"),
                      found > 0 ? pm_format(pool, "; the slowest took %.1f s", slowest) : "");

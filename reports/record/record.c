@@ -31,6 +31,18 @@ figure record_metric(const json_t *record, const char *key) {
                     record_number(interval, "high")};
 }
 
+size_t record_count(const json_t *record, const char *key) {
+    return json_array_size(json_object_get(record, key));
+}
+
+pm_string_list record_texts(pm_pool *pool, const json_t *record, const char *key) {
+    pm_string_list texts = {0};
+    RECORD_FOR_EACH(text, record, key) {
+        PM_PUSH(pool, &texts, json_string_value(text));
+    }
+    return texts;
+}
+
 bool record_flag(const json_t *record, const char *key) {
     const json_t *value = json_object_get(record, key);
     return json_is_true(value);
@@ -41,9 +53,9 @@ bool record_has_text(const json_t *record, const char *key, const char *text) {
 }
 
 const json_t *record_find(const json_t *records, const char *key, const char *text) {
-    for (size_t i = 0; i < json_array_size(records); i++) {
-        if (record_has_text(json_array_get(records, i), key, text)) {
-            return json_array_get(records, i);
+    JSON_FOR_EACH(record, records) {
+        if (record_has_text(record, key, text)) {
+            return record;
         }
     }
     return NULL;

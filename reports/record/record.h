@@ -3,6 +3,7 @@
 #define REPORTS_RECORD_RECORD_H
 
 #include "support/text.h"
+#include "support/vector.h"
 
 #include <jansson.h>
 
@@ -13,12 +14,13 @@ typedef struct figure {
     double high;
 } figure;
 
+#define JSON_FOR_EACH(item, array)                                                                 \
+    for (size_t item##_position = 0; item##_position < json_array_size(array); item##_position++)  \
+        for (const json_t *(item) = json_array_get(array, item##_position); (item) != NULL;        \
+             (item) = NULL)
+
 /* Runs through the array under the key. */
-#define RECORD_FOR_EACH(item, record, key)                                                         \
-    for (size_t item##_position = 0;                                                               \
-         item##_position < json_array_size(json_object_get(record, key)); item##_position++)       \
-        for (const json_t *(item) = json_array_get(json_object_get(record, key), item##_position); \
-             (item) != NULL; (item) = NULL)
+#define RECORD_FOR_EACH(item, record, key) JSON_FOR_EACH(item, json_object_get(record, key))
 
 /* A value without an interval. */
 figure figure_of(double value);
@@ -31,6 +33,9 @@ double record_number(const json_t *record, const char *key);
 figure record_figure(const json_t *record, const char *key);
 /* The same, with the interval under "intervals" and the key, as recovery records have it. */
 figure record_metric(const json_t *record, const char *key);
+/* The length of the array under the key, and its strings. */
+size_t record_count(const json_t *record, const char *key);
+pm_string_list record_texts(pm_pool *pool, const json_t *record, const char *key);
 bool record_flag(const json_t *record, const char *key);
 bool record_has_text(const json_t *record, const char *key, const char *text);
 

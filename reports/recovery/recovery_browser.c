@@ -47,15 +47,13 @@ static void add_remainder(page *self, double total, const json_t *shown, const c
 }
 
 static void add_changes(pm_text *out, const json_t *changes) {
-    for (size_t i = 0; i < json_array_size(changes); i++) {
-        const json_t *change = json_array_get(changes, i);
+    JSON_FOR_EACH(change, changes) {
         pm_text_format(out, "<div class=\"change code\"><b>%.0f</b><span>",
                        record_number(change, "line"));
         escape_html(out, record_text(change, "before"));
         add_field(out, "del", change, "removed");
         add_field(out, "ins", change, "inserted");
-        escape_html(out, record_text(change, "after"));
-        pm_text_add(out, "</span></div>\n");
+        escape_html_between(out, "", record_text(change, "after"), "</span></div>\n");
     }
 }
 
@@ -78,8 +76,7 @@ static void add_result(page *self, const json_t *result) {
                    record_has_text(result, "rating", "excellent") ? "good"
                    : record_has_text(result, "rating", "good")    ? "warn"
                                                                   : "bad");
-    escape_html(out, record_text(result, "rating"));
-    pm_text_add(out, "</span></h4>\n");
+    escape_html_between(out, "", record_text(result, "rating"), "</span></h4>\n");
     const json_t *messages = json_object_get(result, "messages");
     add_messages(out, messages);
     add_remainder(self, record_number(result, "message_count"), messages, "more message");
@@ -136,7 +133,7 @@ void recovery_browser_add(page *self, const json_t *examples) {
                        "The %s on which the back ends disagree most, largest disagreement first. "
                        "Each repair shows what was dropped, struck out, and what was inserted.",
                        words_count(self->pool, (double)json_array_size(examples), "case"));
-    for (size_t i = 0; i < json_array_size(examples); i++) {
-        add_example(self, json_array_get(examples, i));
+    JSON_FOR_EACH(example, examples) {
+        add_example(self, example);
     }
 }

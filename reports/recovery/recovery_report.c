@@ -13,10 +13,8 @@ static bool has_truth(const json_t *record) {
 
 static chart bars_of(pm_pool *pool, const json_t *record, const char *key, double factor,
                      const char *title, const char *x_title) {
-    const json_t *results = json_object_get(record, "results");
     chart self = {.kind = CHART_BARS, .title = title, .x_title = x_title};
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
+    RECORD_FOR_EACH(result, record, "results") {
         PM_PUSH(pool, &self.points,
                 (chart_point){.series = record_text(result, "backend"),
                               .x = figure_scaled(record_metric(result, key), factor)});
@@ -42,7 +40,7 @@ static void add_quality_charts(page *self, const json_t *record) {
     }
 }
 
-/* The bars stood on end, each at its back end's speed. */
+/* A scatter chart with each bar's value as y, and its back end's speed as x. */
 static chart against_speed(chart bars, const json_t *speeds) {
     chart self = {CHART_SCATTER, bars.title, "million tokens a second, on valid input",
                   .y_title = bars.x_title};
@@ -70,12 +68,6 @@ static void add_speed_charts(page *self, const json_t *record, const json_t *spe
     page_add_charts(self, charts, PM_COUNT_OF(charts));
 }
 
-static void add_table(page *self, const table *source) {
-    if (source != NULL) {
-        page_add_table(self, source);
-    }
-}
-
 static void add_folded_table(page *self, const char *summary, const table *source) {
     if (source != NULL) {
         page_begin_details(self, summary);
@@ -98,8 +90,8 @@ void recovery_report_add(page *self, const json_t *record, const json_t *speeds)
     page_begin_section(self, "recovery", "Error recovery");
     page_add_paragraph(self, "%s", recovery_subject(self->pool, record));
     add_quality_charts(self, record);
-    add_table(self, tables.quality);
-    add_table(self, tables.ratings);
+    page_add_table(self, tables.quality);
+    page_add_table(self, tables.ratings);
     if (has_truth(record)) {
         add_definitions(self);
     }
@@ -114,14 +106,14 @@ void recovery_report_add(page *self, const json_t *record, const json_t *speeds)
     }
     if (tables.by_kind != NULL) {
         page_add_heading(self, "Kinds of error");
-        add_table(self, recovery_kind_matrix(self->pool, record, "exact_repair"));
-        add_table(self, recovery_kind_matrix(self->pool, record, "spurious_per_case"));
+        page_add_table(self, recovery_kind_matrix(self->pool, record, "exact_repair"));
+        page_add_table(self, recovery_kind_matrix(self->pool, record, "spurious_per_case"));
         add_folded_table(self, "Every figure by kind, with intervals", tables.by_kind);
     }
     page_add_heading(self, "Messages, lost input and cost");
-    add_table(self, tables.messages);
-    add_table(self, tables.tokens);
-    add_table(self, tables.cost);
+    page_add_table(self, tables.messages);
+    page_add_table(self, tables.tokens);
+    page_add_table(self, tables.cost);
     recovery_browser_add(self, json_object_get(record, "examples"));
 }
 

@@ -111,8 +111,7 @@ static table *tabulate(pm_pool *pool, const table_plan *plan, const table_column
 static const char *best_backend(const json_t *results) {
     const char *best = record_text(json_array_get(results, 0), "backend");
     double best_merit = -1;
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
+    JSON_FOR_EACH(result, results) {
         const double poor = record_number(result, "poor");
         const double merit = isnan(poor) ? record_number(result, "parsed_to_end") : 1 - poor;
         if (merit > best_merit && !record_flag(result, "control")) {
@@ -128,8 +127,7 @@ static void tabulate_differences(pm_pool *pool, const json_t *record, recovery_t
     const json_t *differences = json_object_get(record, "differences");
     row_list all = {0};
     row_list from_best = {0};
-    for (size_t i = 0; i < json_array_size(differences); i++) {
-        const json_t *pair = json_array_get(differences, i);
+    JSON_FOR_EACH(pair, differences) {
         const char *backend = record_text(pair, "backend");
         const char *against = record_text(pair, "against");
         PM_PUSH(pool, &all, (table_row){{backend, against}, pair, false});
@@ -198,8 +196,7 @@ recovery_tables recovery_tables_of(pm_pool *pool, const json_t *record) {
     const json_t *results = json_object_get(record, "results");
     row_list rows = {0};
     row_list backends = {0};
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
+    JSON_FOR_EACH(result, results) {
         const table_row row = {{record_text(result, "backend")}, result, false};
         PM_PUSH(pool, &rows, row);
         if (!record_flag(result, "control")) {
@@ -298,9 +295,7 @@ static void add_trouble(pm_pool *pool, const json_t *record, pm_string_list *cav
                           words_number(pool, record_number(reason, "count"), 0),
                           record_text(reason, "description"), first != NULL ? first : ""));
     }
-    const json_t *results = json_object_get(record, "results");
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        const json_t *result = json_array_get(results, i);
+    RECORD_FOR_EACH(result, record, "results") {
         const json_t *first = json_object_get(result, "first_crash");
         if (record_number(result, "crashes") > 0) {
             PM_PUSH(pool, caveats,

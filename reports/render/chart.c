@@ -54,9 +54,8 @@ static void add_chart(page *self, const chart *source) {
     page_use_asset(self, "chart.min.js");
     page_use_asset(self, "charts.js");
     /* Hidden until it is drawn, so that a page without scripts has no empty frames. */
-    pm_text_add(&self->body, "<figure class=\"chart\" hidden><figcaption>");
-    escape_html(&self->body, source->title);
-    pm_text_add(&self->body, "</figcaption>\n");
+    escape_html_between(&self->body, "<figure class=\"chart\" hidden><figcaption>", source->title,
+                        "</figcaption>\n");
     static const char *const kinds[] = {"bars", "scatter", "lines"};
     json_t *spec = json_pack("{ss ss ss? sb sb sb sO so}", "kind", kinds[source->kind], "xTitle",
                              source->x_title, "yTitle", source->y_title, "logX", source->has_log_x,

@@ -119,3 +119,15 @@ static const char *in_latex(char character) {
 void escape_latex(pm_text *out, const char *text) {
     add_escaped(out, text, in_latex);
 }
+
+void escape_html_between(pm_text *out, const char *open, const char *text, const char *close) {
+    pm_text_add(out, open);
+    escape_html(out, text);
+    pm_text_add(out, close);
+}
+
+void escape_labelled_line(pm_text *out, const char *label, const char *text) {
+    pm_text_add(out, label);
+    escape_terminal(out, text);
+    pm_text_add_char(out, '\n');
+}

@@ -17,4 +17,8 @@ void escape_csv(pm_text *out, const char *text);
 void escape_markdown(pm_text *out, const char *text);
 void escape_latex(pm_text *out, const char *text);
 
+/* Only `text` is escaped: for HTML, and for a terminal. */
+void escape_html_between(pm_text *out, const char *open, const char *text, const char *close);
+void escape_labelled_line(pm_text *out, const char *label, const char *text);
+
 #endif

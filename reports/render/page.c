@@ -37,12 +37,6 @@ const char *page_colour(page *self, const char *series) {
     return pm_format(self->pool, "hsl(%u, 45%%, %u%%)", number * 137 % 360, 42 + number % 3 * 11);
 }
 
-static void add_element(pm_text *out, const char *open, const char *text, const char *close) {
-    pm_text_add(out, open);
-    escape_html(out, text);
-    pm_text_add(out, close);
-}
-
 static void end_section(page *self) {
     if (self->navigation.length > 0) {
         pm_text_add(&self->body, "</section>\n");
@@ -51,21 +45,21 @@ static void end_section(page *self) {
 
 void page_begin_section(page *self, const char *id, const char *title) {
     end_section(self);
-    add_element(&self->body, "<section id=\"", id, "\">\n");
-    add_element(&self->body, "<h2>", title, "</h2>\n");
-    add_element(&self->navigation, "<a href=\"#", id, "\">");
-    add_element(&self->navigation, "", title, "</a>\n");
+    escape_html_between(&self->body, "<section id=\"", id, "\">\n");
+    escape_html_between(&self->body, "<h2>", title, "</h2>\n");
+    escape_html_between(&self->navigation, "<a href=\"#", id, "\">");
+    escape_html_between(&self->navigation, "", title, "</a>\n");
 }
 
 void page_add_heading(page *self, const char *title) {
-    add_element(&self->body, "<h3>", title, "</h3>\n");
+    escape_html_between(&self->body, "<h3>", title, "</h3>\n");
 }
 
 __attribute__((format(printf, 3, 0))) static void
 add_formatted(page *self, const char *open, const char *format, va_list values) {
     pm_text text = pm_text_new(self->pool);
     pm_text_vformat(&text, format, values);
-    add_element(&self->body, open, text.data, "</p>\n");
+    escape_html_between(&self->body, open, text.data, "</p>\n");
 }
 
 void page_add_paragraph(page *self, const char *format, ...) {
@@ -89,17 +83,17 @@ void page_add_notes(page *self, pm_string_list notes) {
 }
 
 void page_add_code(page *self, const char *text) {
-    add_element(&self->body, "<pre><code>", text, "</code></pre>\n");
+    escape_html_between(&self->body, "<pre><code>", text, "</code></pre>\n");
 }
 
 void page_add_series_name(page *self, const char *series) {
     pm_text_format(&self->body, "<span class=\"series\" style=\"--series:%s\">",
                    page_colour(self, series));
-    add_element(&self->body, "", series, "</span>");
+    escape_html_between(&self->body, "", series, "</span>");
 }
 
 void page_begin_details(page *self, const char *summary) {
-    add_element(&self->body, "<details><summary>", summary, "</summary>\n");
+    escape_html_between(&self->body, "<details><summary>", summary, "</summary>\n");
 }
 
 void page_end_details(page *self) {
@@ -119,7 +113,8 @@ static int add_json_piece(const char *piece, size_t size, void *out) {
 }
 
 void page_add_data(page *self, const char *class_name, const json_t *data) {
-    add_element(&self->body, "<script type=\"application/json\" class=\"", class_name, "\">");
+    escape_html_between(&self->body, "<script type=\"application/json\" class=\"", class_name,
+                        "\">");
     json_dump_callback(data, add_json_piece, &self->body,
                        JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(10));
     pm_text_add(&self->body, "</script>\n");
@@ -138,17 +133,14 @@ void page_add_findings(page *self, pm_string_list problems, highlight_list highl
     pm_text *out = &self->body;
     page_use_asset(self, "compare.css");
     for (uint32_t i = 0; i < problems.count; i++) {
-        pm_text_add(out, "<div class=\"card bad\">");
-        escape_html(out, problems.items[i]);
-        pm_text_add(out, "</div>\n");
+        escape_html_between(out, "<div class=\"card bad\">", problems.items[i], "</div>\n");
     }
     pm_text_add(out, "<div class=\"highlights\">\n");
     for (uint32_t i = 0; i < highlights.count; i++) {
         const highlight *each = &highlights.items[i];
         pm_text_format(out, "<div class=\"card\"><h3>%s</h3><strong%s>", each->topic,
                        each->is_bad ? " class=\"bad\"" : "");
-        escape_html(out, each->headline);
-        pm_text_add(out, "</strong>");
+        escape_html_between(out, "", each->headline, "</strong>");
         page_add_paragraph(self, "%s", each->sentence);
         pm_text_add(out, "</div>\n");
     }
@@ -163,11 +155,11 @@ pm_text page_finish(page *self) {
                       "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
                       "img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
                       "<link rel=\"icon\" href=\"data:,\">\n");
-    add_element(&out, "<title>", self->title, " · parsemark</title>\n");
+    escape_html_between(&out, "<title>", self->title, " · parsemark</title>\n");
     add_assets(self, ".css", "style", &out);
     pm_text_add(&out, "</head>\n<body>\n<header>\n<p class=\"brand\">parsemark</p>\n");
-    add_element(&out, "<h1>", self->title, "</h1>\n");
-    add_element(&out, "<p class=\"subtitle\">", self->subtitle, "</p>\n</header>\n");
+    escape_html_between(&out, "<h1>", self->title, "</h1>\n");
+    escape_html_between(&out, "<p class=\"subtitle\">", self->subtitle, "</p>\n</header>\n");
     pm_text_format(&out, "<nav><div>\n%s</div></nav>\n<main>\n%s</main>\n", self->navigation.data,
                    self->body.data);
     add_assets(self, ".js", "script", &out);

@@ -55,7 +55,7 @@ void page_add_findings(page *self, pm_string_list problems, highlight_list highl
 void page_begin_details(page *self, const char *summary);
 void page_end_details(page *self);
 
-/* Sortable, with links that save it as CSV, Markdown and LaTeX. */
+/* Sortable, with links that save it as CSV, Markdown and LaTeX. Adds nothing for NULL. */
 void page_add_table(page *self, const table *source);
 
 /* A <script type="application/json"> of this class, for a script to read with JSON.parse. */

@@ -13,9 +13,7 @@ static void add_header(pm_text *out, const table *source) {
                        column_is_numeric(column) ? " class=\"number\"" : "");
         escape_html(out, column->title);
         if (column->unit != NULL) {
-            pm_text_add(out, " <small>");
-            escape_html(out, column->unit);
-            pm_text_add(out, "</small>");
+            escape_html_between(out, " <small>", column->unit, "</small>");
         }
         pm_text_add(out, "</th>");
     }
@@ -101,12 +99,13 @@ static void add_export(page *self, const table *source, table_format format, con
 }
 
 void page_add_table(page *self, const table *source) {
+    if (source == NULL) {
+        return;
+    }
     pm_text *out = &self->body;
     pm_text_add(out, "<figure class=\"table\">\n");
     if (source->title != NULL) {
-        pm_text_add(out, "<figcaption>");
-        escape_html(out, source->title);
-        pm_text_add(out, "</figcaption>\n");
+        escape_html_between(out, "<figcaption>", source->title, "</figcaption>\n");
     }
     pm_text_add(out, "<div class=\"scroll\"><table class=\"sortable\">\n");
     add_header(out, source);

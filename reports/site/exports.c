@@ -30,7 +30,7 @@ static pm_text markdown_of(pm_pool *pool, const digest *found) {
         add_markdown_line(&out, pm_format(pool, "- %s ", news_sign(item)), news_text(pool, item),
                           "\n");
         if (item->command != NULL) {
-            /* Indented code has no closer that its text could hold. */
+            /* Indented rather than fenced, since a command could contain the fence. */
             pm_text_add(&out, "\n      ");
             escape_terminal(&out, item->command);
             pm_text_add(&out, "\n\n");
@@ -43,7 +43,7 @@ static pm_text markdown_of(pm_pool *pool, const digest *found) {
     for (uint32_t i = found->now.runs.count; i-- > 0 && out.length < MOST_MARKDOWN_BYTES;) {
         const shown_run *each = &found->now.runs.items[i];
         const json_t *comparison = json_object_get(each->record, "comparison");
-        if (json_array_size(json_object_get(comparison, "rows")) > 0) {
+        if (record_count(comparison, "rows") > 0) {
             pm_text_format(&out, "\n<details><summary>%s</summary>\n\n",
                            strcmp(each->kind, "bench") == 0 ? "Speed" : "Recovery");
             add_markdown_line(&out, "", each->run->language, ". ");

@@ -20,8 +20,7 @@ enum {
 
 static void add_link(page *self, const char *topic, const char *language, const char *text) {
     pm_text_format(&self->body, " <a href=\"%s\">", site_page_name(self->pool, topic, language));
-    escape_html(&self->body, text);
-    pm_text_add(&self->body, "</a>");
+    escape_html_between(&self->body, "", text, "</a>");
 }
 
 static void begin_language(page *self, const char *topic, const shown_run *shown) {
@@ -37,8 +36,7 @@ static void add_verdict(page *self, const digest *found) {
                    found->status > 0 ? "bad"
                    : has_warnings    ? "warn"
                                      : "good");
-    escape_html(&self->body, found->headline);
-    pm_text_add(&self->body, "</strong>\n");
+    escape_html_between(&self->body, "", found->headline, "</strong>\n");
     page_add_paragraph(self, "%s", found->explanation);
     pm_text_add(&self->body, "</div>\n");
 }
@@ -114,10 +112,7 @@ static void add_speed(page *self, const shown_run *bench) {
 static void add_recovery(page *self, const shown_run *study) {
     begin_language(self, "recovery", study);
     const recovery_tables tables = recovery_tables_of(self->pool, study->record);
-    const table *shown = tables.quality != NULL ? tables.quality : tables.messages;
-    if (shown != NULL) {
-        page_add_table(self, shown);
-    }
+    page_add_table(self, tables.quality != NULL ? tables.quality : tables.messages);
     page_add_note(self, "%s", recovery_subject(self->pool, study->record));
     site_add_comparison(self, study->record, true);
 }

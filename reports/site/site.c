@@ -63,9 +63,7 @@ void site_add_comparison(page *self, const json_t *record, bool is_folded) {
     if (table_row_count(rows) > 0) {
         page_add_table(self, rows);
     }
-    RECORD_FOR_EACH(note, comparison, "notes") {
-        page_add_note(self, "%s", json_string_value(note));
-    }
+    page_add_notes(self, record_texts(self->pool, comparison, "notes"));
     if (is_folded) {
         page_end_details(self);
     }

@@ -132,9 +132,7 @@ void digest_write(const digest *self, pm_text *out) {
         words_add_wrapped(out, pm_format(self->pool, "%s ", news_sign(item)),
                           news_text(self->pool, item));
         if (item->command != NULL) {
-            pm_text_add(out, "    ");
-            escape_terminal(out, item->command);
-            pm_text_add_char(out, '\n');
+            escape_labelled_line(out, "    ", item->command);
         }
     }
 }

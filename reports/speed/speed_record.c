@@ -133,10 +133,7 @@ static void add_absent_peers(pm_pool *pool, const json_t *peers, pm_string_list 
 }
 
 pm_string_list speed_report_notes(pm_pool *pool, const json_t *record) {
-    pm_string_list notes = {0};
-    RECORD_FOR_EACH(note, record, "notes") {
-        PM_PUSH(pool, &notes, json_string_value(note));
-    }
+    pm_string_list notes = record_texts(pool, record, "notes");
     add_absent_peers(pool, json_object_get(record, "peers"), &notes);
     PM_APPEND(pool, &notes, mismatches_of(pool, record, false));
     return notes;

@@ -82,9 +82,7 @@ bool store_copy_baseline(store *self, const stored_baseline *baseline, const cha
     pm_file_list files = {0};
     database_begin(self);
     store_load_baseline(self, scratch, baseline, &files);
-    database_set_baseline(
-        self, name,
-        database_run(self, "SELECT number FROM runs WHERE id = ?", "t", baseline->run.id), files);
+    database_set_baseline(self, name, database_find_run(self, &baseline->run), files);
     pm_pool_delete(scratch);
     return database_end(self);
 }
@@ -93,8 +91,7 @@ bool store_drop_baselines(store *self, stored_baseline_list baselines) {
     database_begin(self);
     for (uint32_t i = 0; i < baselines.count; i++) {
         const char *name = baselines.items[i].name;
-        const row_id run = database_run(self, "SELECT number FROM runs WHERE id = ?", "t",
-                                        baselines.items[i].run.id);
+        const row_id run = database_find_run(self, &baselines.items[i].run);
         database_run(self, "DELETE FROM baselines WHERE name = ? AND run = ?", "ti", name, run);
         /* Or the next merge would bring it back. */
         database_run(self, "INSERT OR IGNORE INTO dropped_baselines VALUES (?, ?)", "ti", name,

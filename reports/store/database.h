@@ -50,6 +50,7 @@ enum {
 stored_run database_read_run(pm_pool *pool, sqlite3_stmt *row);
 
 /* These belong within a transaction. */
+row_id database_find_run(store *self, const stored_run *run); /* 0 if it is not there */
 row_id database_add_run(store *self, const stored_run *run, const run_contents *contents);
 void database_add_points(store *self, row_id number, const stored_run *run, const json_t *record);
 void database_set_baseline(store *self, const char *name, row_id number, pm_file_list files);

@@ -3,12 +3,8 @@
 #include "reports/store/baselines.h"
 #include "reports/store/database.h"
 
-static row_id number_of(store *self, const stored_run *run) {
-    return database_run(self, "SELECT number FROM runs WHERE id = ?", "t", run->id);
-}
-
 static bool merge_run(store *self, store *other, const stored_run *run) {
-    if (number_of(self, run) != 0) {
+    if (database_find_run(self, run) != 0) {
         return false;
     }
     pm_pool *scratch = pm_pool_child(self->pool);
@@ -21,7 +17,7 @@ static bool merge_run(store *self, store *other, const stored_run *run) {
 }
 
 static bool merge_baseline(store *self, store *other, const stored_baseline *baseline) {
-    const row_id number = number_of(self, &baseline->run);
+    const row_id number = database_find_run(self, &baseline->run);
     if (number == 0 || !database_wants_baseline(self, baseline->name, number)) {
         return false;
     }

@@ -52,6 +52,10 @@ static const char *or_empty(const char *text) {
     return text != NULL ? text : "";
 }
 
+row_id database_find_run(store *self, const stored_run *run) {
+    return database_run(self, "SELECT number FROM runs WHERE id = ?", "t", run->id);
+}
+
 row_id database_add_run(store *self, const stored_run *run, const run_contents *contents) {
     pm_pool *scratch = pm_pool_child(self->pool);
     const row_id number = database_run(
@@ -81,8 +85,12 @@ row_id database_add_run(store *self, const stored_run *run, const run_contents *
 bool store_add_runs(store *self, stored_run *runs, const run_contents *contents, uint32_t count) {
     database_begin(self);
     for (uint32_t i = 0; i < count; i++) {
-        runs[i].id = runs[i].id != NULL ? runs[i].id : store_new_id(self->pool);
-        runs[i].date = runs[i].date != NULL ? runs[i].date : store_date(self->pool, 0);
+        if (runs[i].id == NULL) {
+            runs[i].id = store_new_id(self->pool);
+        }
+        if (runs[i].date == NULL) {
+            runs[i].date = store_date(self->pool, 0);
+        }
         const row_id number = database_add_run(self, &runs[i], &contents[i]);
         if (contents[i].baseline != NULL) {
             database_set_baseline(self, contents[i].baseline, number, contents[i].baseline_files);
