@@ -1,6 +1,6 @@
 #include "actions/attributes.h"
 
-#include "actions/c_tokens.h"
+#include "text/host_lexer.h"
 
 typedef struct reader {
     pm_pool *pool;
@@ -11,13 +11,14 @@ typedef struct reader {
 
 /* Tokens from `first` up to `end`. */
 typedef struct span {
-    const pm_c_token *first;
-    const pm_c_token *end;
+    const pm_host_token *first;
+    const pm_host_token *end;
 } span;
 
 const pm_variable *pm_scope_find(const pm_scope *self, const char *name, size_t length) {
     for (uint32_t i = 0; i < self->variables.count; i++) {
-        if (pm_c_token_is(&(pm_c_token){name, length, true}, self->variables.items[i].name)) {
+        if (pm_host_token_is(&(pm_host_token){PM_HOST_NAME, name, length},
+                             self->variables.items[i].name)) {
             return &self->variables.items[i];
         }
     }
@@ -25,20 +26,25 @@ const pm_variable *pm_scope_find(const pm_scope *self, const char *name, size_t 
 }
 
 static span span_of(const reader *self, const char *code) {
-    const pm_c_token_list tokens = pm_c_tokens_of(self->pool, code != NULL ? code : "");
+    const pm_host_token_list tokens = pm_host_tokens_of(self->pool, code != NULL ? code : "");
     return tokens.count == 0 ? (span){NULL, NULL}
                              : (span){tokens.items, tokens.items + tokens.count};
 }
 
-static const char *text_of(const reader *self, const pm_c_token *first, const pm_c_token *end) {
-    return pm_c_tokens_text(self->pool, first, end);
+static const char *text_of(const reader *self, const pm_host_token *first,
+                           const pm_host_token *end) {
+    if (first == end) {
+        return "";
+    }
+    return pm_copy_string(self->pool, first->start,
+                          (size_t)(end[-1].start - first->start) + end[-1].length);
 }
 
 /* The first `separator` outside brackets, or the span's end. */
-static const pm_c_token *find(span within, const char *separator) {
+static const pm_host_token *find(span within, const char *separator) {
     int32_t depth = 0;
     for (; within.first != within.end; within.first++) {
-        if (depth == 0 && pm_c_token_is(within.first, separator)) {
+        if (depth == 0 && pm_host_token_is(within.first, separator)) {
             break;
         }
         depth += (strchr("([{", *within.first->start) != NULL) -
@@ -50,7 +56,7 @@ static const pm_c_token *find(span within, const char *separator) {
 static bool skip_out_mark(span *tokens) {
     const bool is_marked =
         tokens->end - tokens->first > 1 &&
-        (pm_c_token_is(tokens->first, "out") || pm_c_token_is(tokens->first, "^"));
+        (pm_host_token_is(tokens->first, "out") || pm_host_token_is(tokens->first, "^"));
     tokens->first += is_marked;
     return is_marked;
 }
@@ -63,10 +69,10 @@ static void read_output(const reader *self, pm_symbol_id production) {
         return;
     }
     const bool is_marked = skip_out_mark(&tokens);
-    const pm_c_token *name = tokens.end - 1;
+    const pm_host_token *name = tokens.end - 1;
     const bool has_sign = !is_marked && name - tokens.first >= 2 &&
-                          (pm_c_token_is(name - 1, "&") || pm_c_token_is(name - 1, "*"));
-    if (name == tokens.first || !name->is_name || find(tokens, ",") != tokens.end ||
+                          (pm_host_token_is(name - 1, "&") || pm_host_token_is(name - 1, "*"));
+    if (name == tokens.first || name->kind != PM_HOST_NAME || find(tokens, ",") != tokens.end ||
         !(is_marked || has_sign)) {
         pm_diagnose(self->diagnostics, PM_ERROR, symbol->attributes.place,
                     "to run actions, %s may have one attribute, an output: write <out TYPE name>",
@@ -81,21 +87,22 @@ static void read_output(const reader *self, pm_symbol_id production) {
     PM_PUSH(self->pool, &scope->variables,
             (pm_variable){text_of(self, name, tokens.end),
                           text_of(self, tokens.first, name - has_sign), "", NULL,
-                          has_sign && pm_c_token_is(name - 1, "*")});
+                          has_sign && pm_host_token_is(name - 1, "*")});
 }
 
 /* `*name[8] = value`. The first declarator has the type in front, and sets `base_type`. */
 static bool read_declarator(const reader *self, span tokens, const char **base_type,
                             pm_scope *scope) {
-    const pm_c_token *equals = find(tokens, "=");
-    const pm_c_token *suffix = find((span){tokens.first, equals}, "[");
-    if (suffix == tokens.first || !suffix[-1].is_name || equals + 1 == tokens.end) {
+    const pm_host_token *equals = find(tokens, "=");
+    const pm_host_token *suffix = find((span){tokens.first, equals}, "[");
+    if (suffix == tokens.first || suffix[-1].kind != PM_HOST_NAME || equals + 1 == tokens.end) {
         return false;
     }
-    const pm_c_token *name = suffix - 1;
-    const pm_c_token *stars = find((span){tokens.first, name}, "*");
-    for (const pm_c_token *at = tokens.first; at != name; at++) {
-        if ((!at->is_name && !pm_c_token_is(at, "*")) || pm_c_token_is(at, "static")) {
+    const pm_host_token *name = suffix - 1;
+    const pm_host_token *stars = find((span){tokens.first, name}, "*");
+    for (const pm_host_token *at = tokens.first; at != name; at++) {
+        if ((at->kind != PM_HOST_NAME && !pm_host_token_is(at, "*")) ||
+            pm_host_token_is(at, "static")) {
             return false;
         }
     }
@@ -103,7 +110,9 @@ static bool read_declarator(const reader *self, span tokens, const char **base_t
         pm_scope_find(scope, name->start, name->length) != NULL) {
         return false;
     }
-    *base_type = *base_type != NULL ? *base_type : text_of(self, tokens.first, stars);
+    if (*base_type == NULL) {
+        *base_type = text_of(self, tokens.first, stars);
+    }
     PM_PUSH(self->pool, &scope->variables,
             (pm_variable){text_of(self, name, suffix),
                           pm_format(self->pool, "%s%s%s", *base_type, stars != name ? " " : "",
@@ -118,8 +127,8 @@ static void read_locals(const reader *self, pm_symbol_id production) {
     const pm_symbol *symbol = &self->grammar->symbols.items[production];
     const char *base_type = NULL;
     for (span rest = span_of(self, symbol->locals.text); rest.first != rest.end;) {
-        const pm_c_token *semicolon = find(rest, ";");
-        const pm_c_token *end = find((span){rest.first, semicolon}, ",");
+        const pm_host_token *semicolon = find(rest, ";");
+        const pm_host_token *end = find((span){rest.first, semicolon}, ",");
         if (!read_declarator(self, (span){rest.first, end}, &base_type,
                              &self->result->scopes[production])) {
             pm_diagnose(
@@ -128,7 +137,9 @@ static void read_locals(const reader *self, pm_symbol_id production) {
                 "as in `long sum = 0;`");
             return;
         }
-        base_type = end == semicolon ? NULL : base_type;
+        if (end == semicolon) {
+            base_type = NULL;
+        }
         rest.first = end + (end != rest.end);
     }
 }
@@ -139,7 +150,7 @@ static void read_receiver(const reader *self, const pm_expr *use) {
     if (tokens.first == NULL) {
         return;
     }
-    if (!skip_out_mark(&tokens) && pm_c_token_is(tokens.first, "&")) {
+    if (!skip_out_mark(&tokens) && pm_host_token_is(tokens.first, "&")) {
         tokens.first++;
     }
     const pm_scope *called = &self->result->scopes[use->symbol];
@@ -150,7 +161,7 @@ static void read_receiver(const reader *self, const pm_expr *use) {
                     pm_grammar_is_terminal(self->grammar, use->symbol)
                         ? "; an action behind it can read t.text and t.number"
                         : "");
-    } else if (tokens.end - tokens.first != 1 || !tokens.first->is_name) {
+    } else if (tokens.end - tokens.first != 1 || tokens.first->kind != PM_HOST_NAME) {
         pm_diagnose(
             self->diagnostics, PM_ERROR, use->place,
             "to run actions, the attribute of %s must go to one variable: write %s<out name>",

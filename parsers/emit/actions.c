@@ -1,8 +1,8 @@
 #include "emit/actions.h"
 
 #include "actions/attributes.h"
-#include "actions/c_tokens.h"
 #include "emit/c_writer.h"
+#include "text/host_lexer.h"
 
 typedef struct action_writer {
     const pm_generator *generator;
@@ -35,12 +35,12 @@ static void end_user_code(action_writer *self) {
 /* The code, with the production's variables taken from its frame. */
 static void add_code(const action_writer *self, pm_symbol_id production, const char *code) {
     const pm_scope *scope = &self->generator->attributes->scopes[production];
-    const pm_c_token_list tokens = pm_c_tokens_of(self->out->pool, code);
+    const pm_host_token_list tokens = pm_host_tokens_of(self->out->pool, code);
     for (uint32_t i = 0; i < tokens.count; i++) {
-        const pm_c_token *token = &tokens.items[i];
+        const pm_host_token *token = &tokens.items[i];
         const pm_variable *variable = pm_scope_find(scope, token->start, token->length);
         if (variable == NULL ||
-            (i > 0 && (pm_c_token_is(token - 1, ".") || pm_c_token_is(token - 1, "->")))) {
+            (i > 0 && (pm_host_token_is(token - 1, ".") || pm_host_token_is(token - 1, "->")))) {
             continue;
         }
         pm_text_add_bytes(self->out, code, (size_t)(token->start - code));
@@ -129,9 +129,9 @@ static void add_end(const action_writer *self) {
 }
 
 static bool mentions_token(pm_pool *pool, const char *code) {
-    const pm_c_token_list tokens = pm_c_tokens_of(pool, code);
+    const pm_host_token_list tokens = pm_host_tokens_of(pool, code);
     for (uint32_t i = 0; i < tokens.count; i++) {
-        if (pm_c_token_is(&tokens.items[i], "t")) {
+        if (pm_host_token_is(&tokens.items[i], "t")) {
             return true;
         }
     }

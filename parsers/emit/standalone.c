@@ -1,6 +1,7 @@
 #include "emit/standalone.h"
 
 #include "emit/c_writer.h"
+#include "text/host_lexer.h"
 
 #include <ctype.h>
 
@@ -11,16 +12,12 @@ typedef struct renaming {
     pm_file_list files;
 } renaming;
 
-static bool is_name_character(char character) {
-    return isalnum((unsigned char)character) || character == '_';
-}
-
 bool pm_is_valid_prefix(const char *prefix) {
     enum {
         LONGEST = 40
     };
     size_t length = 0;
-    while (is_name_character(prefix[length])) {
+    while (isalnum((unsigned char)prefix[length]) || prefix[length] == '_') {
         length++;
     }
     return islower((unsigned char)prefix[0]) && prefix[length] == '\0' && length <= LONGEST;
@@ -42,39 +39,34 @@ static const char *included_path(const renaming *self, const char *literal, size
     return NULL;
 }
 
-static size_t literal_length(const char *at) {
-    size_t length = 1;
-    while (at[length] != at[0] && at[length] != '\0' && at[length] != '\n') {
-        length += at[length] == '\\' && at[length + 1] != '\0' ? 2 : 1;
+/* A name, or a comment with the names that it mentions. */
+static void add_with_prefix(const renaming *self, pm_host_token token, pm_text *out) {
+    for (const char *at = token.start; at < token.start + token.length; at++) {
+        const bool starts_name = at == token.start || !pm_host_is_name_byte(at[-1]);
+        if (starts_name && (pm_starts_with(at, "pm_") || pm_starts_with(at, "PM_"))) {
+            pm_text_add(out, at[0] == 'p' ? self->lower : self->upper);
+            at += 2;
+        }
+        pm_text_add_char(out, *at);
     }
-    return length + (at[length] == at[0]);
 }
 
 /* String and character literals are left alone: they may spell the language's own tokens. */
 static pm_file renamed(const renaming *self, const char *path, const char *code) {
     pm_text out = pm_text_new(self->pool);
-    bool in_comment = false;
+    pm_host_lexer lexer = {.language = PM_HOST_C};
     for (const char *at = code; *at != '\0';) {
-        const bool starts_name = at == code || !is_name_character(at[-1]);
-        size_t length = 1;
-        if (starts_name && (pm_starts_with(at, "pm_") || pm_starts_with(at, "PM_"))) {
-            pm_text_add(&out, at[0] == 'p' ? self->lower : self->upper);
-            at += 2;
-        } else if (pm_starts_with(at, in_comment ? "*/" : "/*")) {
-            in_comment = !in_comment;
-            length = 2;
-        } else if (!in_comment && (*at == '"' || *at == '\'')) {
-            length = literal_length(at);
-            const bool is_include =
-                out.length >= 9 && strcmp(out.data + out.length - 9, "#include ") == 0;
-            if (is_include && included_path(self, at, length) != NULL) {
-                pm_text_format(&out, "\"%s\"", included_path(self, at, length));
-                at += length;
-                continue;
-            }
+        const pm_host_token token = pm_host_token_at(&lexer, at);
+        const bool is_include = token.kind == PM_HOST_STRING && out.length >= 9 &&
+                                strcmp(out.data + out.length - 9, "#include ") == 0;
+        if (is_include && included_path(self, at, token.length) != NULL) {
+            pm_text_format(&out, "\"%s\"", included_path(self, at, token.length));
+        } else if (token.kind == PM_HOST_NAME || token.kind == PM_HOST_COMMENT) {
+            add_with_prefix(self, token, &out);
+        } else {
+            pm_text_add_bytes(&out, at, token.length);
         }
-        pm_text_add_bytes(&out, at, length);
-        at += length;
+        at += token.length;
     }
     return (pm_file){path, out.data, out.length};
 }

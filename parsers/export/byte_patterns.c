@@ -119,7 +119,9 @@ pm_byte_encoder pm_byte_encoder_new(pm_pool *pool) {
 static const pm_pattern *encode_set(const pm_byte_encoder *self, pm_char_set set,
                                     pm_nfa_options options, bool is_repeated) {
     pm_pool *pool = self->pool;
-    set = options.ignore_case ? pm_char_set_in_both_cases(pool, set) : set;
+    if (options.ignore_case) {
+        set = pm_char_set_in_both_cases(pool, set);
+    }
     if (pm_char_set_difference(pool, beyond_ascii(pool), set).count > 0) {
         return encodings_of(pool, set);
     }

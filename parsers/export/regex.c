@@ -23,13 +23,15 @@ static bool is_single_byte(pm_regex_syntax syntax, const pm_pattern *pattern) {
 
 static void add_class(pm_text *out, pm_regex_syntax syntax, pm_char_set set) {
     static const char special[] = "\\[]^-";
-    set = syntax.lacks_nul
-              ? pm_char_set_difference(out->pool, set, pm_char_set_range(out->pool, 0, 0))
-              : set;
+    if (syntax.lacks_nul) {
+        set = pm_char_set_difference(out->pool, set, pm_char_set_range(out->pool, 0, 0));
+    }
     const pm_char_set others =
         pm_char_set_difference(out->pool, pm_char_set_range(out->pool, 0, PM_LAST_BYTE), set);
     const bool is_negated = others.count > 0 && others.count < set.count;
-    set = is_negated ? others : set;
+    if (is_negated) {
+        set = others;
+    }
     pm_text_add(out, is_negated ? "[^" : "[");
     for (uint32_t i = 0; i < set.count; i++) {
         const pm_char_range *range = &set.ranges[i];

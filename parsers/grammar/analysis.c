@@ -1,3 +1,8 @@
+/* Deletable (nullable) nodes, First and Follow, directly on the EBNF tree. Deletability and
+ * shortest derivations are least costs in an and/or graph. First and Follow are each the least
+ * solution of a relation "includes" between nodes, closed in one pass over its strongly connected
+ * components, as in DeRemer and Pennello, "Efficient computation of LALR(1) look-ahead sets", 1982.
+ * */
 #include "grammar/analysis.h"
 
 #include "grammar/least_cost.h"

@@ -1,3 +1,6 @@
+/* Lowers EBNF to numbered rules. bnf_shapes.c gives each production's alternatives as plain
+ * sequences; here each helper in them gets a symbol and rules of its own, and bnf_sets.c then
+ * computes the sets. */
 #include "grammar/bnf.h"
 
 #include "grammar/bnf_sets.h"
@@ -37,7 +40,9 @@ static bool is_named_symbol(const pm_shape *shape) {
 }
 
 static step *step_for(lowering *self, const pm_bnf_context *below, const pm_shape *shape) {
-    below = self->tracks_contexts ? below : NULL;
+    if (!self->tracks_contexts) {
+        below = NULL;
+    }
     const void *const key[] = {below, shape->origin, shape->helper};
     const uint32_t index = pm_interner_add(&self->step_keys, key, sizeof key);
     if (index == self->steps.count) {

@@ -1,3 +1,5 @@
+/* The sets of analysis.c, by the same methods, for the plain rules. First(A) includes First(X) if A
+ * = a X b with a deletable. Follow(X) includes First(b), and Follow(A) if b is deletable. */
 #include "grammar/bnf_sets.h"
 
 #include "grammar/least_cost.h"

@@ -1,4 +1,9 @@
+/* Settles nodes cheapest first, from a heap: a choice is ready once one of its parts is settled,
+ * and any other node once all are. Source: Knuth, "A generalization of Dijkstra's algorithm", 1977.
+ * */
 #include "grammar/least_cost.h"
+
+#include <assert.h>
 
 typedef struct use {
     uint32_t user;
@@ -23,6 +28,7 @@ static void heap_add(heap *self, uint32_t cost, uint32_t node) {
 }
 
 static uint32_t heap_take(heap *self) {
+    assert(self->count > 0);
     const uint32_t node = (uint32_t)self->entries[0];
     const uint64_t last = self->entries[--self->count];
     uint32_t at = 0;
@@ -62,6 +68,7 @@ pm_least_costs pm_least_costs_of(pm_pool *pool, const pm_cost_node *nodes, uint3
     /* Nodes leave the heap cheapest first, so the first part to reach a choice is its best. */
     while (ready.count > 0) {
         const uint32_t id = heap_take(&ready);
+        assert(result.cost[id] == PM_UNDERIVABLE); /* each node is settled once */
         result.cost[id] = (uint32_t)sums[id];
         for (uint32_t i = 0; i < uses[id].count; i++) {
             const use next = uses[id].items[i];

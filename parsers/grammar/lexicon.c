@@ -85,7 +85,9 @@ pm_pattern *pm_pattern_of_text(pm_pool *pool, const char *utf8, size_t length) {
     for (size_t at = 0; at < length;) {
         uint32_t code_point = 0;
         at += pm_utf8_decode(utf8 + at, length - at, &code_point);
-        code_point = code_point == PM_MALFORMED_BYTE ? 0xFFFD : code_point;
+        if (code_point == PM_MALFORMED_BYTE) {
+            code_point = 0xFFFD;
+        }
         PM_PUSH(pool, &self->children,
                 pm_pattern_of_set(pool, pm_char_set_range(pool, code_point, code_point)));
     }

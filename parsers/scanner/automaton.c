@@ -1,3 +1,6 @@
+/* From a lexicon to its minimal DFA. Each rule becomes a part of one NFA (nfa.c), which is made
+ * deterministic (subsets.c) and minimal (minimise.c). Of a delimited rule only the opener is in the
+ * automaton. Source: Aho, Lam, Sethi and Ullman, "Compilers", 2nd edition, chapter 3. */
 #include "scanner/automaton.h"
 
 #include "runtime/common/utf8.h"
@@ -306,8 +309,9 @@ static bool build(builder *self) {
     if (self->diagnostics->error_count > earlier_errors) {
         return false;
     }
+    const pm_subset_options limits = {PM_MAX_DFA_STATES, PM_MAX_DFA_CELLS, PM_MAX_DFA_STEPS, false};
     const pm_subsets subsets =
-        pm_dfa_of_nfa(self->scratch, &self->nfa, self->roots.items, self->roots.count);
+        pm_dfa_of_nfa(self->scratch, &self->nfa, self->roots.items, self->roots.count, limits);
     if (subsets.exploding_part != PM_NO_PART) {
         const pm_lexical_rule *rule = self->nfa.parts.items[subsets.exploding_part].rule;
         const pm_lexical_rule ignoring = {.place = {self->work->grammar->source, 0},

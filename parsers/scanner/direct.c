@@ -1,3 +1,7 @@
+/* Writes the DFA as a directly coded scanner: a state is a label, and its edges are a few tests or
+ * a switch that end in gotos. States are numbered breadth first, so those near the start get code,
+ * and the rest of a large DFA stays in a table. The method is that of Bumbulis and Cowan, "RE2C: a
+ * more versatile scanner generator", 1993. */
 #include "scanner/direct.h"
 
 #include "emit/c_writer.h"

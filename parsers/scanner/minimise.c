@@ -1,8 +1,11 @@
 /* Hopcroft's algorithm. States start in one block per action. A block is split when some class
  * leads only part of it into another block; the smaller half then becomes a new block, by which
- * others are split in turn. What stays together is equivalent. */
+ * others are split in turn. What stays together is equivalent. Source: Hopcroft, "An n log n
+ * algorithm for minimizing states in a finite automaton", 1971. */
 #include "scanner/dfa.h"
 #include "support/interner.h"
+
+#include <assert.h>
 
 typedef struct block {
     uint32_t begin; /* in `order` */
@@ -67,6 +70,7 @@ static void mark(partition *self, pm_dfa_state_id state) {
         PM_PUSH(self->pool, &self->touched, self->block_of[state]);
     }
     const uint32_t position = home->begin + home->marked++;
+    assert(position <= self->position_of[state]); /* no state is marked twice */
     const pm_dfa_state_id displaced = self->order[position];
     self->position_of[displaced] = self->position_of[state];
     self->order[self->position_of[displaced]] = displaced;
@@ -97,6 +101,7 @@ static void split_marked(partition *self) {
 
 static void refine(partition *self, const pm_dfa *dfa) {
     const uint32_t classes = dfa->class_count;
+    assert(classes > 0);
     const grouping cells_into =
         group_by(self->pool, dfa->next, dfa->state_count * classes, dfa->state_count);
     pm_index_list *sources = PM_NEW_ARRAY(self->pool, pm_index_list, classes);
@@ -140,7 +145,15 @@ static pm_index_list choose_states(const partition *self, const pm_dfa *dfa, uin
     return chosen;
 }
 
+uint32_t *pm_dfa_equivalence(pm_pool *pool, const pm_dfa *dfa) {
+    assert(dfa->actions[PM_DFA_DEAD] == PM_SCAN_NO_MATCH);
+    partition blocks = partition_by_action(pool, dfa);
+    refine(&blocks, dfa);
+    return blocks.block_of;
+}
+
 pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa) {
+    assert(dfa->class_count <= PM_BYTE_COUNT);
     pm_pool *scratch = pm_pool_child(pool);
     partition blocks = partition_by_action(scratch, dfa);
     refine(&blocks, dfa);

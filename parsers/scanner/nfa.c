@@ -1,8 +1,13 @@
+/* From a pattern to NFA states. A set becomes a state with an edge for each range, a sequence a
+ * chain, and a choice, option or iteration a fork of empty edges. Source: Thompson, "Regular
+ * expression search algorithm", CACM 11(6), 1968. */
 #include "scanner/nfa.h"
 
 #include "runtime/common/utf8.h"
 #include "scanner/letter_case.h"
 #include "support/limits.h"
+
+#include <assert.h>
 
 /* A bracket makes up to three levels, and named patterns nest further. */
 enum {
@@ -16,6 +21,7 @@ typedef struct context {
 } context;
 
 pm_nfa_state_id pm_nfa_add_state(pm_nfa *self) {
+    assert(self->parts.count > 0);
     PM_PUSH(self->pool, &self->states, (pm_nfa_state){.part = self->parts.count - 1});
     self->is_too_large |= self->states.count > PM_MAX_NFA_STATES;
     return self->states.count - 1;
@@ -41,6 +47,15 @@ static pm_nfa_state_id add_character(pm_nfa *self, pm_char_set set, context arou
                                      pm_nfa_state_id next) {
     if (around.options.ignore_case) {
         set = pm_char_set_in_both_cases(self->pool, set);
+    }
+    if (self->reads_code_points) {
+        const pm_nfa_state_id state = pm_nfa_add_state(self);
+        self->steps += set.count;
+        for (uint32_t i = 0; i < set.count; i++) {
+            PM_PUSH(self->pool, &self->states.items[state].edges,
+                    (pm_nfa_edge){set.ranges[i].first, set.ranges[i].last, next});
+        }
+        return state;
     }
     if (!around.options.tolerates_malformed || !around.is_repeated ||
         !holds_all_beyond_ascii(set)) {
@@ -72,12 +87,16 @@ static pm_nfa_state_id add(pm_nfa *self, const pm_pattern *pattern, context arou
     }
     const pm_nfa_state_id fork = pm_nfa_add_state(self);
     const bool loops = pattern->kind == PM_PATTERN_ITERATION;
+    const bool is_lazy = self->is_lazy != NULL && self->is_lazy(pattern);
     around.is_repeated |= loops;
+    if (is_lazy) {
+        add_empty_edge(self, fork, next);
+    }
     for (uint32_t i = 0; i < pattern->children.count; i++) {
         add_empty_edge(self, fork,
                        add(self, pattern->children.items[i], around, loops ? fork : next));
     }
-    if (pattern->kind != PM_PATTERN_CHOICE) {
+    if (!is_lazy && pattern->kind != PM_PATTERN_CHOICE) {
         add_empty_edge(self, fork, next);
     }
     return fork;

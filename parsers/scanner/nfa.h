@@ -1,5 +1,6 @@
-/* A nondeterministic automaton over UTF-8 bytes, by Thompson's construction. It is built from back
- * to front: each function takes the state that follows, and returns the state that begins. */
+/* A nondeterministic automaton, by Thompson's construction. Scanners are built over UTF-8 bytes,
+ * and the reader of `.l` files works over code points. It is built from back to front: each
+ * function takes the state that follows, and returns the state that begins. */
 #ifndef PM_SCANNER_NFA_H
 #define PM_SCANNER_NFA_H
 
@@ -9,7 +10,7 @@
 typedef uint32_t pm_nfa_state_id;
 
 typedef struct pm_nfa_edge {
-    uint32_t first; /* bytes, both included */
+    uint32_t first; /* bytes or code points, both included */
     uint32_t last;
     pm_nfa_state_id target;
 } pm_nfa_edge;
@@ -19,12 +20,12 @@ typedef struct pm_nfa_part {
     const pm_lexical_rule *rule; /* NULL for the ignored characters */
     pm_scan_action_id action;    /* what its final state stands for */
     uint32_t rank;
-    uint32_t silences; /* once it has matched, parts of a rank below this drop out */
+    uint32_t silences; /* once it has matched, parts of a lower rank than this stop matching */
 } pm_nfa_part;
 
 typedef struct pm_nfa_state {
     PM_VECTOR(pm_nfa_edge) edges;
-    pm_index_list empty_edges;
+    pm_index_list empty_edges; /* the preferred one first */
     uint32_t part;
     bool is_final;
 } pm_nfa_state;
@@ -32,6 +33,8 @@ typedef struct pm_nfa_state {
 /* Start from `{.pool = pool}`. */
 typedef struct pm_nfa {
     pm_pool *pool;
+    bool reads_code_points;
+    bool (*is_lazy)(const pm_pattern *); /* or NULL; whether it prefers to be skipped */
     PM_VECTOR(pm_nfa_state) states;
     PM_VECTOR(pm_nfa_part) parts;
     uint32_t steps;
@@ -49,7 +52,7 @@ pm_nfa_state_id pm_nfa_begin_part(pm_nfa *self, pm_nfa_part part);
 pm_nfa_state_id pm_nfa_add_state(pm_nfa *self);
 pm_nfa_state_id pm_nfa_add_pattern(pm_nfa *self, const pm_pattern *pattern, pm_nfa_options options,
                                    pm_nfa_state_id next);
-/* One character of the set. In nfa_utf8.c. */
+/* One character of the set, in UTF-8. In nfa_utf8.c. */
 pm_nfa_state_id pm_nfa_add_set(pm_nfa *self, pm_char_set set, pm_nfa_state_id next);
 
 #endif

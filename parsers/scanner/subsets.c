@@ -1,7 +1,13 @@
-/* The subset construction: a DFA state is the set of NFA states that some text leads to. */
+/* The subset construction: a DFA state is the set of NFA states that some text leads to. Only the
+ * sets that a root reaches are made, breadth first, with one transition for each class of symbols.
+ * Source: Rabin and Scott, "Finite automata and their decision problems", 1959. For leftmost-first
+ * matching a state is a list in order of preference instead, cut off behind its first final state,
+ * as in RE2. */
+#include "runtime/common/utf8.h"
 #include "scanner/dfa.h"
 #include "support/interner.h"
-#include "support/limits.h"
+
+#include <assert.h>
 
 enum {
     BLAME_SAMPLE = 2000 /* subsets */
@@ -10,43 +16,67 @@ enum {
 typedef struct builder {
     pm_pool *scratch;
     const pm_nfa *nfa;
+    pm_subset_options options;
     pm_subsets result;
-    pm_interner subsets; /* sorted NFA states, without those that have only empty edges */
+    pm_interner subsets; /* lists of NFA states, without those that have only empty edges */
     pm_index_list pending;
     pm_index_list members;
     uint32_t *visited_in; /* per NFA state, the latest closure that held it */
     uint32_t closures;
-    uint64_t steps;
 } builder;
 
-/* A class ends wherever some edge's range does. */
-static void find_classes(const pm_nfa *nfa, pm_dfa *dfa) {
-    bool begins_class[PM_BYTE_COUNT + 1] = {true};
-    for (uint32_t state = 0; state < nfa->states.count; state++) {
-        for (uint32_t i = 0; i < nfa->states.items[state].edges.count; i++) {
-            const pm_nfa_edge edge = nfa->states.items[state].edges.items[i];
-            begins_class[edge.first] = begins_class[edge.last + 1] = true;
-        }
-    }
-    for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
-        dfa->class_count += begins_class[byte];
-        dfa->class_of[byte] = (uint8_t)(dfa->class_count - 1);
-    }
-}
-
-static int compare_states(const void *left, const void *right) {
-    const pm_nfa_state_id a = *(const pm_nfa_state_id *)left;
-    const pm_nfa_state_id b = *(const pm_nfa_state_id *)right;
+static int compare_numbers(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left;
+    const uint32_t b = *(const uint32_t *)right;
     return (a > b) - (a < b);
 }
 
-static void visit(builder *self, pm_index_list states) {
-    self->steps += states.count;
-    for (uint32_t i = 0; i < states.count; i++) {
-        if (self->visited_in[states.items[i]] != self->closures) {
-            self->visited_in[states.items[i]] = self->closures;
-            PM_PUSH(self->scratch, &self->pending, states.items[i]);
+static uint32_t class_of(const builder *self, uint32_t symbol) {
+    const uint32_t *starts = self->result.class_starts.items;
+    uint32_t low = 0;
+    for (uint32_t high = self->result.dfa.class_count; high - low > 1;) {
+        const uint32_t middle = (low + high) / 2;
+        if (starts[middle] <= symbol) {
+            low = middle;
+        } else {
+            high = middle;
         }
+    }
+    return low;
+}
+
+/* A class ends wherever some edge's range does. */
+static void find_classes(builder *self, pm_pool *pool) {
+    const pm_nfa *nfa = self->nfa;
+    pm_interner seen = {.pool = self->scratch};
+    pm_index_list *starts = &self->result.class_starts;
+    const uint32_t whole[] = {0, nfa->reads_code_points ? PM_MAX_CODE_POINT + 1 : PM_BYTE_COUNT};
+    pm_interner_add(&seen, &whole[0], sizeof *whole);
+    pm_interner_add(&seen, &whole[1], sizeof *whole);
+    for (uint32_t state = 0; state < nfa->states.count; state++) {
+        for (uint32_t i = 0; i < nfa->states.items[state].edges.count; i++) {
+            const pm_nfa_edge edge = nfa->states.items[state].edges.items[i];
+            assert(edge.first <= edge.last && edge.last < whole[1]);
+            pm_interner_add(&seen, &edge.first, sizeof edge.first);
+            pm_interner_add(&seen, &(uint32_t){edge.last + 1}, sizeof edge.last);
+        }
+    }
+    for (uint32_t i = 0; i < seen.keys.count; i++) {
+        PM_PUSH(pool, starts, *(const uint32_t *)seen.keys.items[i].bytes);
+    }
+    assert(starts->count >= 2);
+    qsort(starts->items, starts->count, sizeof *starts->items, compare_numbers);
+    self->result.dfa.class_count = starts->count - 1;
+    for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
+        self->result.dfa.class_of[byte] = (uint8_t)class_of(self, byte);
+    }
+}
+
+/* The first of them will be taken first. */
+static void add_pending(builder *self, pm_index_list states) {
+    self->result.steps += states.count;
+    for (uint32_t i = states.count; i-- > 0;) {
+        PM_PUSH(self->scratch, &self->pending, states.items[i]);
     }
 }
 
@@ -70,16 +100,26 @@ static pm_dfa_state_id state_for(builder *self, pm_index_list seeds) {
     uint32_t silencer = PM_NO_PART;
     self->closures++;
     self->members.count = 0;
-    visit(self, seeds);
+    add_pending(self, seeds);
     while (self->pending.count > 0) {
         const pm_nfa_state_id id = self->pending.items[--self->pending.count];
         const pm_nfa_state *state = &self->nfa->states.items[id];
-        visit(self, state->empty_edges);
-        if (state->is_final || state->edges.count > 0) {
-            PM_PUSH(self->scratch, &self->members, id);
+        if (self->visited_in[id] == self->closures) {
+            continue;
         }
+        self->visited_in[id] = self->closures;
+        add_pending(self, state->empty_edges);
+        if (!state->is_final && state->edges.count == 0) {
+            continue;
+        }
+        const bool has_match = silencer != PM_NO_PART;
+        if (has_match && self->options.is_leftmost_first) {
+            self->result.has_pruned = true;
+            continue;
+        }
+        PM_PUSH(self->scratch, &self->members, id);
         if (state->is_final &&
-            (silencer == PM_NO_PART || parts[state->part].silences > parts[silencer].silences)) {
+            (!has_match || parts[state->part].silences >= parts[silencer].silences)) {
             silencer = state->part;
         }
     }
@@ -89,7 +129,9 @@ static pm_dfa_state_id state_for(builder *self, pm_index_list seeds) {
     if (self->members.count == 0) {
         return PM_DFA_DEAD;
     }
-    qsort(self->members.items, self->members.count, sizeof(pm_nfa_state_id), compare_states);
+    if (!self->options.is_leftmost_first) {
+        qsort(self->members.items, self->members.count, sizeof(pm_nfa_state_id), compare_numbers);
+    }
     return pm_interner_add(&self->subsets, self->members.items,
                            self->members.count * sizeof(pm_nfa_state_id));
 }
@@ -118,16 +160,16 @@ static pm_scan_action_id action_of(builder *self, pm_dfa_state_id state) {
 
 /* Lists, per class, the NFA states that the state's members reach by it. */
 static void collect_moves(builder *self, pm_dfa_state_id state, pm_index_list *moves) {
-    const uint8_t *class_of = self->result.dfa.class_of;
+    const uint32_t *starts = self->result.class_starts.items;
     uint32_t count = 0;
     const pm_nfa_state_id *members = members_of(self, state, &count);
-    for (uint32_t i = 0; i < count && self->steps <= PM_MAX_DFA_STEPS; i++) {
+    for (uint32_t i = 0; i < count && self->result.steps <= self->options.max_steps; i++) {
         const pm_nfa_state *member = &self->nfa->states.items[members[i]];
         for (uint32_t e = 0; e < member->edges.count; e++) {
             const pm_nfa_edge edge = member->edges.items[e];
-            for (uint32_t c = class_of[edge.first]; c <= class_of[edge.last]; c++) {
+            for (uint32_t c = class_of(self, edge.first); starts[c] <= edge.last; c++) {
                 PM_PUSH(self->scratch, &moves[c], edge.target);
-                self->steps++;
+                self->result.steps++;
             }
         }
     }
@@ -140,9 +182,9 @@ static bool are_equal(pm_index_list left, pm_index_list right) {
 
 static bool is_within_limits(const builder *self) {
     const size_t states = self->subsets.keys.count;
-    return states <= PM_MAX_DFA_STATES &&
-           states * self->result.dfa.class_count <= PM_MAX_DFA_CELLS &&
-           self->steps <= PM_MAX_DFA_STEPS;
+    return states <= self->options.max_states &&
+           states * self->result.dfa.class_count <= self->options.max_cells &&
+           self->result.steps <= self->options.max_steps;
 }
 
 /* The part whose own states appear in the most combinations among the latest subsets. */
@@ -181,7 +223,8 @@ static void add_rows(builder *self, pm_pool *pool) {
         PM_PUSH(pool, &actions, action_of(self, dfa->state_count));
         collect_moves(self, dfa->state_count, moves);
         pm_dfa_state_id target = PM_DFA_DEAD;
-        for (uint32_t c = 0; c < dfa->class_count && self->steps <= PM_MAX_DFA_STEPS; c++) {
+        for (uint32_t c = 0; c < dfa->class_count && self->result.steps <= self->options.max_steps;
+             c++) {
             if (c == 0 || !are_equal(moves[c], moves[c - 1])) {
                 target = state_for(self, moves[c]);
             }
@@ -196,15 +239,17 @@ static void add_rows(builder *self, pm_pool *pool) {
 }
 
 pm_subsets pm_dfa_of_nfa(pm_pool *pool, const pm_nfa *nfa, const pm_index_list *roots,
-                         uint32_t root_count) {
+                         uint32_t root_count, pm_subset_options options) {
+    assert(!nfa->is_too_large);
     pm_pool *scratch = pm_pool_child(pool);
-    builder self = {.scratch = scratch, .nfa = nfa, .subsets = {.pool = scratch}};
+    builder self = {
+        .scratch = scratch, .nfa = nfa, .options = options, .subsets = {.pool = scratch}};
     self.visited_in = PM_NEW_ARRAY(scratch, uint32_t, nfa->states.count);
     self.result.winners = PM_NEW_ARRAY(pool, uint32_t, nfa->parts.count);
     for (uint32_t part = 0; part < nfa->parts.count; part++) {
         self.result.winners[part] = PM_NO_PART;
     }
-    find_classes(nfa, &self.result.dfa);
+    find_classes(&self, pool);
     pm_interner_add(&self.subsets, "", 0); /* PM_DFA_DEAD */
     for (uint32_t i = 0; i < root_count; i++) {
         PM_PUSH(pool, &self.result.dfa.roots, state_for(&self, roots[i]));

@@ -2,9 +2,9 @@
  * PARSEMARK_TEST_ROUNDS asks for more of them. */
 #include "tests/support/testing.h"
 
-#include "grammar/rewrite/rewrite.h"
 #include "ll/recursion.h"
 #include "read/read.h"
+#include "rewrite/rewrite.h"
 #include "tests/support/earley.h"
 #include "tests/support/random_grammar.h"
 

@@ -137,13 +137,13 @@ static bool has_entry(const pm_vector_plan *plan, const char *text) {
     }
     for (uint32_t i = 0; i < plan->entries.count; i++) {
         if (plan->entries.items[i].key == key) {
-            return plan->entries.items[i].kind != PM_SCAN_DOUBTFUL;
+            return plan->entries.items[i].kind != PM_SCAN_FALLBACK;
         }
     }
     return false;
 }
 
-/* A plan that doubted everything would scan correctly too, so agreement does not show this. */
+/* A plan that always fell back would scan correctly too, so agreement does not show this. */
 static void the_vector_plan_covers_the_common_tokens(void **state) {
     pm_generator *generator = generator_of_built_in(*state, "microjava");
     const pm_grammar *grammar = generator->grammar;
@@ -156,7 +156,7 @@ static void the_vector_plan_covers_the_common_tokens(void **state) {
     assert_int_equal(plan->usual_kinds['7'], symbol_named(grammar, "number"));
     assert_int_equal(plan->usual_kinds['\''], symbol_named(grammar, "charCon"));
     assert_int_equal(pm_byte_set_count(plan->spaces), 4);
-    assert_int_equal(plan->doubtful_digits, 10);
+    assert_int_equal(plan->fallback_digits, 10);
 
     generator = generator_of_built_in(*state, "json");
     plan = pm_vector_plan_new(*state, prepared(generator));

@@ -2,9 +2,9 @@
  * PARSEMARK_TEST_ROUNDS asks for more damage. */
 #include "tests/support/testing.h"
 
-#include "grammar/rewrite/rewrite.h"
 #include "harness/system/files.h"
 #include "read/read.h"
+#include "rewrite/rewrite.h"
 #include "support/random.h"
 
 enum {

@@ -1,10 +1,10 @@
 #include "emit/workbench.h"
-#include "grammar/rewrite/rewrite.h"
 #include "harness/cli/commands.h"
 #include "harness/session/language.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "read/read.h"
+#include "rewrite/rewrite.h"
 
 enum {
     MOST_NAMES_SHOWN = 8

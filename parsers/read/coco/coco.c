@@ -9,28 +9,28 @@ static void read_files(pm_coco_reader *self) {
         const char *extension = pm_coco_read_spelling(self, "an extension such as \".txt\"");
         PM_PUSH(self->pool, &self->grammar->extensions,
                 extension[0] == '.' ? extension : pm_format(self->pool, ".%s", extension));
-    } while (self->words.current.kind == PM_COCO_STRING);
-    pm_coco_expect(&self->words, ".");
+    } while (self->lexer.current.kind == PM_COCO_STRING);
+    pm_coco_expect(&self->lexer, ".");
 }
 
 /* {name | string} "." */
 static void read_greedy(pm_coco_reader *self) {
-    pm_coco_words *words = &self->words;
-    while (words->current.kind == PM_COCO_NAME || words->current.kind == PM_COCO_STRING) {
-        PM_PUSH(self->pool, &self->greedy, words->current);
-        pm_coco_advance(words);
+    pm_coco_lexer *lexer = &self->lexer;
+    while (lexer->current.kind == PM_COCO_NAME || lexer->current.kind == PM_COCO_STRING) {
+        PM_PUSH(self->pool, &self->greedy, lexer->current);
+        pm_coco_advance(lexer);
     }
-    pm_coco_expect(words, ".");
+    pm_coco_expect(lexer, ".");
 }
 
 /* {name "=" (name | string) "."}: the older dialects' names for constants in their output. */
 static void skip_names(pm_coco_reader *self) {
-    pm_coco_words *words = &self->words;
-    while (words->current.kind == PM_COCO_NAME) {
-        pm_coco_advance(words);
-        pm_coco_expect(words, "=");
-        pm_coco_advance(words);
-        pm_coco_expect(words, ".");
+    pm_coco_lexer *lexer = &self->lexer;
+    while (lexer->current.kind == PM_COCO_NAME) {
+        pm_coco_advance(lexer);
+        pm_coco_expect(lexer, "=");
+        pm_coco_advance(lexer);
+        pm_coco_expect(lexer, ".");
     }
 }
 
@@ -40,7 +40,7 @@ static void read_ignore_case(pm_coco_reader *self) {
 
 /* "CASE" | Set */
 static void read_ignore(pm_coco_reader *self) {
-    if (pm_coco_take(&self->words, "CASE")) {
+    if (pm_coco_take(&self->lexer, "CASE")) {
         self->ignores_case = true;
         return;
     }
@@ -70,7 +70,7 @@ static const section sections[] = {
 static bool read_section(pm_coco_reader *self, bool among_productions) {
     for (size_t i = 0; i < PM_COUNT_OF(sections); i++) {
         if ((sections[i].may_stand_among_productions || !among_productions) &&
-            pm_coco_take(&self->words, sections[i].keyword)) {
+            pm_coco_take(&self->lexer, sections[i].keyword)) {
             sections[i].read(self);
             return true;
         }
@@ -79,26 +79,26 @@ static bool read_section(pm_coco_reader *self, bool among_productions) {
 }
 
 /* Heading {Section} "PRODUCTIONS" {Production} "END" name "." */
-static pm_coco_word read_text(pm_coco_reader *self) {
-    pm_coco_words *words = &self->words;
-    pm_coco_word name = {.place = {words->source, 0}};
+static pm_coco_lexeme read_text(pm_coco_reader *self) {
+    pm_coco_lexer *lexer = &self->lexer;
+    pm_coco_lexeme name = {.place = {lexer->source, 0}};
     self->grammar->declarations = pm_coco_read_heading(&self->host, &name);
     pm_coco_add_terminal(self, "none", name.place);
     while (read_section(self, false)) {
     }
-    self->grammar->productions_offset = words->current.place.offset;
-    if (!pm_coco_take(words, "PRODUCTIONS")) {
-        pm_coco_fail_expecting(words, "a declaration, a section or \"PRODUCTIONS\"");
+    self->grammar->productions_offset = lexer->current.place.offset;
+    if (!pm_coco_take(lexer, "PRODUCTIONS")) {
+        pm_coco_fail_expecting(lexer, "a declaration, a section or \"PRODUCTIONS\"");
     }
-    while (!words->failed && !pm_coco_take(words, "END")) {
+    while (!lexer->failed && !pm_coco_take(lexer, "END")) {
         if (!read_section(self, true)) {
             pm_coco_read_production(self);
         }
     }
-    pm_coco_expect(words, pm_coco_text(words, name));
-    pm_coco_expect(words, ".");
-    if (words->current.kind != PM_COCO_END) {
-        pm_coco_fail_expecting(words, "the end of the file");
+    pm_coco_expect(lexer, pm_coco_text(lexer, name));
+    pm_coco_expect(lexer, ".");
+    if (lexer->current.kind != PM_COCO_END) {
+        pm_coco_fail_expecting(lexer, "the end of the file");
     }
     pm_coco_add_other_token(self);
     return name;
@@ -121,15 +121,15 @@ static reading read_in_dialect(pm_pool *pool, const pm_source *source, dialect a
         .pool = pool,
         .diagnostics = &result.diagnostics,
         .grammar = pm_grammar_new(pool, source, PM_NOTATION_COCO),
-        .words = {pool, source, &result.diagnostics, .has_escapes = assumed.has_escapes},
+        .lexer = {pool, source, &result.diagnostics, .has_escapes = assumed.has_escapes},
         .ignores_case = assumed.ignores_case,
         .set_names = {.keys = {.pool = pool}},
         .names = {.keys = {.pool = pool}},
         .literals = {.keys = {.pool = pool}},
     };
-    self.host.words = &self.words;
-    const pm_coco_word name = read_text(&self);
-    if (!self.words.failed) {
+    self.host.lexer = &self.lexer;
+    const pm_coco_lexeme name = read_text(&self);
+    if (!self.lexer.failed) {
         pm_coco_resolve_symbols(&self, name);
     }
     if (result.diagnostics.error_count == 0) {
@@ -152,7 +152,9 @@ pm_grammar *pm_read_coco(pm_pool *pool, const pm_source *source, pm_diagnostics 
     reading result = read_with_case_known(pool, source, true);
     if (result.grammar == NULL && strstr(source->text, "CHR") != NULL) {
         const reading older = read_with_case_known(pool, source, false);
-        result = older.grammar != NULL ? older : result;
+        if (older.grammar != NULL) {
+            result = older;
+        }
     }
     PM_APPEND(diagnostics->pool, &diagnostics->list, result.diagnostics.list);
     diagnostics->error_count += result.diagnostics.error_count;

@@ -4,7 +4,9 @@
 #include "runtime/common/utf8.h"
 
 void pm_coco_add_rule(pm_coco_reader *self, pm_coco_rank rank, pm_lexical_rule rule) {
-    rule.terminal = rule.terminal == PM_COCO_PRAGMA ? PM_NO_SYMBOL : rule.terminal;
+    if (rule.terminal == PM_COCO_PRAGMA) {
+        rule.terminal = PM_NO_SYMBOL;
+    }
     rule.ignore_case = self->ignores_case;
     PM_PUSH(self->pool, &self->rules[rank], rule);
 }

@@ -23,10 +23,10 @@ const char *pm_coco_spelling(pm_pool *pool, pm_index_list code_points) {
 }
 
 const char *pm_coco_read_spelling(pm_coco_reader *self, const char *wanted) {
-    const pm_coco_word word = pm_coco_expect_kind(&self->words, PM_COCO_STRING, wanted);
-    const char *spelling = pm_coco_spelling(self->pool, word.code_points);
+    const pm_coco_lexeme lexeme = pm_coco_expect_kind(&self->lexer, PM_COCO_STRING, wanted);
+    const char *spelling = pm_coco_spelling(self->pool, lexeme.code_points);
     if (spelling == NULL) {
-        pm_coco_fail(&self->words, word.place.offset,
+        pm_coco_fail(&self->lexer, lexeme.place.offset,
                      "this string must not be empty or hold a NUL");
         return "";
     }
@@ -49,7 +49,7 @@ static const pm_pattern *wrap(pm_pool *pool, pm_pattern_kind kind, const pm_patt
 static const pm_pattern *without_context(pm_coco_reader *self, pm_coco_forms forms,
                                          pm_place place) {
     if (forms.count > 1 || forms.items[0].context != NULL) {
-        pm_coco_fail(&self->words, place.offset,
+        pm_coco_fail(&self->lexer, place.offset,
                      "this part holds a CONTEXT, so it must be the end of the token");
     }
     return forms.items[0].pattern;
@@ -74,22 +74,22 @@ static pm_coco_forms merge_plain_forms(pm_pool *pool, pm_coco_forms forms) {
     return merged;
 }
 
-static bool is_at_bracket(const pm_coco_words *words) {
-    return pm_coco_is(words, "(") || pm_coco_is(words, "[") || pm_coco_is(words, "{");
+static bool is_at_bracket(const pm_coco_lexer *lexer) {
+    return pm_coco_is(lexer, "(") || pm_coco_is(lexer, "[") || pm_coco_is(lexer, "{");
 }
 
-static bool is_at_factor(const pm_coco_words *words) {
-    return words->current.kind == PM_COCO_NAME || words->current.kind == PM_COCO_STRING ||
-           pm_coco_is(words, "ANY") || is_at_bracket(words);
+static bool is_at_factor(const pm_coco_lexer *lexer) {
+    return lexer->current.kind == PM_COCO_NAME || lexer->current.kind == PM_COCO_STRING ||
+           pm_coco_is(lexer, "ANY") || is_at_bracket(lexer);
 }
 
 static pm_coco_forms read_bracketed(pm_coco_reader *self) {
     pm_pool *pool = self->pool;
-    const bool is_option = pm_coco_is(&self->words, "[");
-    const bool is_iteration = pm_coco_is(&self->words, "{");
-    const pm_coco_word opener = pm_coco_enter_brackets(&self->words);
+    const bool is_option = pm_coco_is(&self->lexer, "[");
+    const bool is_iteration = pm_coco_is(&self->lexer, "{");
+    const pm_coco_lexeme opener = pm_coco_enter_brackets(&self->lexer);
     pm_coco_forms forms = pm_coco_read_pattern(self);
-    pm_coco_leave_brackets(&self->words, opener);
+    pm_coco_leave_brackets(&self->lexer, opener);
     if (is_iteration) {
         return one_form(
             pool, wrap(pool, PM_PATTERN_ITERATION, without_context(self, forms, opener.place)));
@@ -104,16 +104,16 @@ static pm_coco_forms read_bracketed(pm_coco_reader *self) {
 }
 
 static pm_coco_forms read_factor(pm_coco_reader *self) {
-    const pm_coco_word word = self->words.current;
-    if (is_at_bracket(&self->words)) {
+    const pm_coco_lexeme lexeme = self->lexer.current;
+    if (is_at_bracket(&self->lexer)) {
         return read_bracketed(self);
     }
-    if (word.kind == PM_COCO_STRING) {
-        pm_coco_advance(&self->words);
-        return one_form(self->pool, pm_coco_pattern_of_string(self->pool, word.code_points));
+    if (lexeme.kind == PM_COCO_STRING) {
+        pm_coco_advance(&self->lexer);
+        return one_form(self->pool, pm_coco_pattern_of_string(self->pool, lexeme.code_points));
     }
-    if (!is_at_factor(&self->words)) {
-        pm_coco_fail_expecting(&self->words, "a character set, a string or a bracket");
+    if (!is_at_factor(&self->lexer)) {
+        pm_coco_fail_expecting(&self->lexer, "a character set, a string or a bracket");
     }
     return one_form(self->pool, pm_pattern_of_set(self->pool, pm_coco_read_named_set(self)));
 }
@@ -122,18 +122,18 @@ static pm_coco_forms read_factor(pm_coco_reader *self) {
 static pm_coco_forms read_term(pm_coco_reader *self) {
     pm_pool *pool = self->pool;
     pm_pattern *front = pm_pattern_new(pool, PM_PATTERN_SEQUENCE);
-    pm_place place = self->words.current.place;
+    pm_place place = self->lexer.current.place;
     pm_coco_forms last = read_factor(self);
-    while (is_at_factor(&self->words)) {
+    while (is_at_factor(&self->lexer)) {
         PM_PUSH(pool, &front->children, without_context(self, last, place));
-        place = self->words.current.place;
+        place = self->lexer.current.place;
         last = read_factor(self);
     }
-    if (pm_coco_take(&self->words, "CONTEXT")) {
+    if (pm_coco_take(&self->lexer, "CONTEXT")) {
         last = one_form(pool, without_context(self, last, place));
-        place = self->words.current.place;
-        if (!pm_coco_is(&self->words, "(")) {
-            pm_coco_fail_expecting(&self->words, "\"(\"");
+        place = self->lexer.current.place;
+        if (!pm_coco_is(&self->lexer, "(")) {
+            pm_coco_fail_expecting(&self->lexer, "\"(\"");
         }
         last.items[0].context = without_context(self, read_factor(self), place);
     }
@@ -151,7 +151,7 @@ static pm_coco_forms read_term(pm_coco_reader *self) {
 /* Term {"|" Term} */
 pm_coco_forms pm_coco_read_pattern(pm_coco_reader *self) {
     pm_coco_forms forms = read_term(self);
-    while (pm_coco_take(&self->words, "|")) {
+    while (pm_coco_take(&self->lexer, "|")) {
         PM_APPEND(self->pool, &forms, read_term(self));
     }
     return merge_plain_forms(self->pool, forms);

@@ -22,7 +22,7 @@ typedef enum pm_coco_rank {
 /* A name or string in a production, resolved once all symbols are known. */
 typedef struct pm_coco_use {
     pm_expr *expr;
-    pm_coco_word word;
+    pm_coco_lexeme lexeme;
 } pm_coco_use;
 
 typedef PM_VECTOR(pm_expr *) pm_coco_exprs;
@@ -34,7 +34,7 @@ typedef struct pm_coco_reader {
     pm_pool *pool;
     pm_diagnostics *diagnostics;
     pm_grammar *grammar; /* holds the terminals alone until the symbols are resolved */
-    pm_coco_words words;
+    pm_coco_lexer lexer;
     pm_coco_host host;
     bool ignores_case;
     pm_coco_index set_names;
@@ -45,7 +45,7 @@ typedef struct pm_coco_reader {
     PM_VECTOR(pm_lexical_rule) rules[PM_COCO_RANK_COUNT];
     PM_VECTOR(pm_symbol) productions;
     PM_VECTOR(pm_coco_use) uses;
-    PM_VECTOR(pm_coco_word) greedy;
+    PM_VECTOR(pm_coco_lexeme) greedy;
     pm_coco_exprs any_nodes;
     pm_coco_exprs eof_nodes;
     uint32_t expr_count;
@@ -88,13 +88,13 @@ pm_expr *pm_coco_new_expr(pm_coco_reader *self, pm_expr_kind kind, pm_place plac
 /* symbols.c. Finding gives PM_NO_SYMBOL for an unknown key. */
 uint32_t pm_coco_index_find(const pm_coco_index *self, const void *key, size_t size);
 void pm_coco_index_add(pm_coco_index *self, const void *key, size_t size, uint32_t value);
-pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_word name_or_string);
+pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_lexeme name_or_string);
 pm_symbol_id pm_coco_add_terminal(pm_coco_reader *self, const char *name, pm_place place);
 /* Makes the string a way to write the terminal or pragma. */
-void pm_coco_add_literal(pm_coco_reader *self, pm_coco_word string, pm_symbol_id terminal);
+void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_symbol_id terminal);
 /* The terminal that a string stands for, which is new at its first use. */
-pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_word string);
-void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_word start);
+pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_lexeme string);
+void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_lexeme start);
 
 /* lexical_rules.c */
 void pm_coco_add_rule(pm_coco_reader *self, pm_coco_rank rank, pm_lexical_rule rule);

@@ -15,7 +15,7 @@ void pm_coco_index_add(pm_coco_index *self, const void *key, size_t size, uint32
     }
 }
 
-static pm_text literal_key(const pm_coco_reader *self, pm_coco_word string) {
+static pm_text literal_key(const pm_coco_reader *self, pm_coco_lexeme string) {
     pm_text key = pm_text_new(self->pool);
     for (uint32_t i = 0; i < string.code_points.count; i++) {
         uint32_t character = string.code_points.items[i];
@@ -28,7 +28,7 @@ static pm_text literal_key(const pm_coco_reader *self, pm_coco_word string) {
     return key;
 }
 
-pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_word name_or_string) {
+pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_lexeme name_or_string) {
     if (name_or_string.kind != PM_COCO_STRING) {
         const pm_place place = name_or_string.place;
         return pm_coco_index_find(&self->names, place.source->text + place.offset,
@@ -40,14 +40,14 @@ pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_word name_or_string) {
 
 pm_symbol_id pm_coco_add_terminal(pm_coco_reader *self, const char *name, pm_place place) {
     if (self->grammar->symbols.count == PM_MAX_TERMINALS) {
-        pm_coco_fail(&self->words, place.offset, "too many tokens: the limit is %d",
+        pm_coco_fail(&self->lexer, place.offset, "too many tokens: the limit is %d",
                      PM_MAX_TERMINALS);
     }
     PM_PUSH(self->pool, &self->grammar->symbols, (pm_symbol){.name = name, .place = place});
     return self->grammar->symbols.count - 1;
 }
 
-void pm_coco_add_literal(pm_coco_reader *self, pm_coco_word string, pm_symbol_id terminal) {
+void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_symbol_id terminal) {
     const pm_symbol_id earlier = pm_coco_find(self, string);
     if (string.code_points.count == 0) {
         pm_diagnose(
@@ -70,12 +70,12 @@ void pm_coco_add_literal(pm_coco_reader *self, pm_coco_word string, pm_symbol_id
                           .pattern = pm_coco_pattern_of_string(self->pool, string.code_points)});
 }
 
-pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_word string) {
+pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_lexeme string) {
     pm_symbol_id terminal = pm_coco_find(self, string);
     if (terminal == PM_NO_SYMBOL) {
         const char *spelling = pm_coco_spelling(self->pool, string.code_points);
         terminal = pm_coco_add_terminal(
-            self, spelling != NULL ? spelling : pm_coco_text(&self->words, string), string.place);
+            self, spelling != NULL ? spelling : pm_coco_text(&self->lexer, string), string.place);
         self->grammar->symbols.items[terminal].spelling = spelling;
         pm_coco_add_literal(self, string, terminal);
     }
@@ -98,46 +98,46 @@ static void add_production(pm_coco_reader *self, pm_symbol production) {
     }
 }
 
-static void report_undefined(pm_coco_reader *self, pm_coco_word word, pm_interner *reported) {
-    const char *name = pm_coco_text(&self->words, word);
+static void report_undefined(pm_coco_reader *self, pm_coco_lexeme lexeme, pm_interner *reported) {
+    const char *name = pm_coco_text(&self->lexer, lexeme);
     const uint32_t count = reported->keys.count;
-    if (pm_interner_add(reported, name, word.length) != count) {
+    if (pm_interner_add(reported, name, lexeme.length) != count) {
         return;
     }
-    const bool is_set = pm_coco_index_find(&self->set_names, name, word.length) != PM_NO_SYMBOL;
-    pm_diagnose(self->diagnostics, PM_ERROR, word.place,
+    const bool is_set = pm_coco_index_find(&self->set_names, name, lexeme.length) != PM_NO_SYMBOL;
+    pm_diagnose(self->diagnostics, PM_ERROR, lexeme.place,
                 is_set ? "%s is a character set; a production needs a token, declared under TOKENS"
                        : "%s is undefined: it is no token and has no production",
                 name);
 }
 
 static void resolve_use(pm_coco_reader *self, pm_coco_use use, pm_interner *reported) {
-    const pm_symbol_id symbol = pm_coco_find(self, use.word);
-    if (symbol == PM_NO_SYMBOL && strcmp(pm_coco_text(&self->words, use.word), "EOF") == 0) {
-        *use.expr = *pm_expr_new(self->pool, PM_EXPR_SEQUENCE, use.word.place);
+    const pm_symbol_id symbol = pm_coco_find(self, use.lexeme);
+    if (symbol == PM_NO_SYMBOL && strcmp(pm_coco_text(&self->lexer, use.lexeme), "EOF") == 0) {
+        *use.expr = *pm_expr_new(self->pool, PM_EXPR_SEQUENCE, use.lexeme.place);
         PM_PUSH(self->pool, &self->eof_nodes, use.expr);
     } else if (symbol == PM_NO_SYMBOL) {
-        report_undefined(self, use.word, reported);
+        report_undefined(self, use.lexeme, reported);
     } else if (symbol == PM_COCO_PRAGMA) {
-        pm_diagnose(self->diagnostics, PM_ERROR, use.word.place,
+        pm_diagnose(self->diagnostics, PM_ERROR, use.lexeme.place,
                     "this is a pragma, which the scanner skips, so no production can use it");
     } else if (use.expr->weak && !pm_grammar_is_terminal(self->grammar, symbol)) {
-        pm_diagnose(self->diagnostics, PM_ERROR, use.word.place, "only a token can be WEAK");
+        pm_diagnose(self->diagnostics, PM_ERROR, use.lexeme.place, "only a token can be WEAK");
     } else {
         use.expr->symbol = symbol;
     }
 }
 
-static void resolve_greedy(pm_coco_reader *self, pm_coco_word word) {
-    const pm_symbol_id symbol = pm_coco_find(self, word);
+static void resolve_greedy(pm_coco_reader *self, pm_coco_lexeme lexeme) {
+    const pm_symbol_id symbol = pm_coco_find(self, lexeme);
     if (pm_grammar_is_terminal(self->grammar, symbol)) {
         self->grammar->symbols.items[symbol].greedy = true;
     } else {
-        pm_diagnose(self->diagnostics, PM_ERROR, word.place, "this is no token of the grammar");
+        pm_diagnose(self->diagnostics, PM_ERROR, lexeme.place, "this is no token of the grammar");
     }
 }
 
-void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_word start) {
+void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_lexeme start) {
     pm_grammar *grammar = self->grammar;
     PM_PUSH(self->pool, &grammar->symbols, (pm_symbol){.name = "eof", .place = start.place});
     grammar->terminal_count = grammar->symbols.count;
@@ -155,6 +155,6 @@ void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_word start) {
     if (grammar->start < grammar->terminal_count || grammar->start >= grammar->symbols.count) {
         pm_diagnose(self->diagnostics, PM_ERROR, start.place,
                     "the start symbol %s, which COMPILER names, has no production",
-                    pm_coco_text(&self->words, start));
+                    pm_coco_text(&self->lexer, start));
     }
 }

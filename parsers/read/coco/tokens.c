@@ -2,10 +2,10 @@
 #include "read/coco/reader.h"
 
 static char read_fill(pm_coco_reader *self) {
-    const pm_offset offset = self->words.current.place.offset;
+    const pm_offset offset = self->lexer.current.place.offset;
     const char *fill = pm_coco_read_spelling(self, "the character that is repeated");
     if (strlen(fill) != 1) {
-        pm_coco_fail(&self->words, offset, "what is repeated must be one ASCII character");
+        pm_coco_fail(&self->lexer, offset, "what is repeated must be one ASCII character");
     }
     return fill[0];
 }
@@ -16,11 +16,11 @@ static const pm_delimiters *read_long_brackets(pm_coco_reader *self) {
     brackets->open = pm_coco_read_spelling(self, "the start of the opener");
     brackets->fill = read_fill(self);
     brackets->open_end = pm_coco_read_spelling(self, "the end of the opener");
-    pm_coco_expect(&self->words, "TO");
+    pm_coco_expect(&self->lexer, "TO");
     brackets->close = pm_coco_read_spelling(self, "the start of the closer");
-    const pm_offset offset = self->words.current.place.offset;
+    const pm_offset offset = self->lexer.current.place.offset;
     if (read_fill(self) != brackets->fill) {
-        pm_coco_fail(&self->words, offset, "the closer must repeat the opener's character");
+        pm_coco_fail(&self->lexer, offset, "the closer must repeat the opener's character");
     }
     brackets->close_end = pm_coco_read_spelling(self, "the end of the closer");
     return brackets;
@@ -28,20 +28,20 @@ static const pm_delimiters *read_long_brackets(pm_coco_reader *self) {
 
 /* {"$max" number | "$samples" string {string}} */
 static void read_details(pm_coco_reader *self, pm_lexical_rule *rule) {
-    pm_coco_words *words = &self->words;
+    pm_coco_lexer *lexer = &self->lexer;
     for (;;) {
-        if (pm_coco_take(words, "$max")) {
+        if (pm_coco_take(lexer, "$max")) {
             const char *digits =
-                pm_coco_text(words, pm_coco_expect_kind(words, PM_COCO_NUMBER, "a number"));
+                pm_coco_text(lexer, pm_coco_expect_kind(lexer, PM_COCO_NUMBER, "a number"));
             while (digits[0] == '0' && digits[1] != '\0') {
                 digits++;
             }
             rule->maximum = digits;
-        } else if (rule->terminal != PM_COCO_PRAGMA && pm_coco_take(words, "$samples")) {
+        } else if (rule->terminal != PM_COCO_PRAGMA && pm_coco_take(lexer, "$samples")) {
             do {
                 PM_PUSH(self->pool, &self->grammar->symbols.items[rule->terminal].samples,
                         pm_coco_read_spelling(self, "a sample"));
-            } while (words->current.kind == PM_COCO_STRING);
+            } while (lexer->current.kind == PM_COCO_STRING);
         } else {
             return;
         }
@@ -57,26 +57,26 @@ static void add_forms(pm_coco_reader *self, pm_coco_rank rank, pm_lexical_rule r
     }
 }
 
-static bool is_at_lone_string(const pm_coco_words *words) {
-    pm_coco_words ahead = *words;
-    ahead.diagnostics = &(pm_diagnostics){.pool = words->pool};
+static bool is_at_lone_string(const pm_coco_lexer *lexer) {
+    pm_coco_lexer ahead = *lexer;
+    ahead.diagnostics = &(pm_diagnostics){.pool = lexer->pool};
     pm_coco_advance(&ahead);
-    return words->current.code_points.count > 0 && pm_coco_is(&ahead, ".");
+    return lexer->current.code_points.count > 0 && pm_coco_is(&ahead, ".");
 }
 
 /* What follows the `=`. */
 static void read_definition(pm_coco_reader *self, pm_lexical_rule rule, bool is_first_form) {
-    pm_coco_words *words = &self->words;
-    const bool is_literal = is_at_lone_string(words);
+    pm_coco_lexer *lexer = &self->lexer;
+    const bool is_literal = is_at_lone_string(lexer);
     /* A further literal is another way to write the token, which keeps its first spelling. */
     if (rule.terminal != PM_COCO_PRAGMA && (is_first_form || !is_literal)) {
         self->grammar->symbols.items[rule.terminal].spelling =
-            is_literal ? pm_coco_spelling(self->pool, words->current.code_points) : NULL;
+            is_literal ? pm_coco_spelling(self->pool, lexer->current.code_points) : NULL;
     }
     if (is_literal) {
-        pm_coco_add_literal(self, words->current, rule.terminal);
-        pm_coco_advance(words);
-    } else if (pm_coco_take(words, "$long")) {
+        pm_coco_add_literal(self, lexer->current, rule.terminal);
+        pm_coco_advance(lexer);
+    } else if (pm_coco_take(lexer, "$long")) {
         rule.delimiters = read_long_brackets(self);
         read_details(self, &rule);
         pm_coco_add_rule(self, PM_COCO_CLASSES, rule);
@@ -85,39 +85,40 @@ static void read_definition(pm_coco_reader *self, pm_lexical_rule rule, bool is_
         read_details(self, &rule);
         add_forms(self, PM_COCO_CLASSES, rule, forms);
     }
-    pm_coco_expect(words, ".");
+    pm_coco_expect(lexer, ".");
 }
 
 /* name ["=" Definition "."] */
 static void read_named_token(pm_coco_reader *self, bool is_pragma) {
-    const pm_coco_word word = self->words.current;
-    const char *name = pm_coco_text(&self->words, word);
-    pm_symbol_id terminal = pm_coco_find(self, word);
+    const pm_coco_lexeme lexeme = self->lexer.current;
+    const char *name = pm_coco_text(&self->lexer, lexeme);
+    pm_symbol_id terminal = pm_coco_find(self, lexeme);
     const bool is_new = terminal == PM_NO_SYMBOL;
     if (is_new) {
-        terminal = is_pragma ? PM_COCO_PRAGMA : pm_coco_add_terminal(self, name, word.place);
-        pm_coco_index_add(&self->names, name, word.length, terminal);
+        terminal = is_pragma ? PM_COCO_PRAGMA : pm_coco_add_terminal(self, name, lexeme.place);
+        pm_coco_index_add(&self->names, name, lexeme.length, terminal);
     } else if (is_pragma != (terminal == PM_COCO_PRAGMA)) {
-        pm_diagnose(self->diagnostics, PM_ERROR, word.place, "%s is both a token and a pragma",
+        pm_diagnose(self->diagnostics, PM_ERROR, lexeme.place, "%s is both a token and a pragma",
                     name);
     }
-    pm_coco_advance(&self->words);
-    if (pm_coco_take(&self->words, "=")) {
-        read_definition(self, (pm_lexical_rule){.place = word.place, .terminal = terminal}, is_new);
+    pm_coco_advance(&self->lexer);
+    if (pm_coco_take(&self->lexer, "=")) {
+        read_definition(self, (pm_lexical_rule){.place = lexeme.place, .terminal = terminal},
+                        is_new);
     }
 }
 
 static void read_declarations(pm_coco_reader *self, bool are_pragmas) {
-    pm_coco_words *words = &self->words;
+    pm_coco_lexer *lexer = &self->lexer;
     for (;;) {
-        if (words->current.kind == PM_COCO_STRING) {
+        if (lexer->current.kind == PM_COCO_STRING) {
             if (are_pragmas) {
-                pm_coco_add_literal(self, words->current, PM_COCO_PRAGMA);
+                pm_coco_add_literal(self, lexer->current, PM_COCO_PRAGMA);
             } else {
-                pm_coco_literal(self, words->current);
+                pm_coco_literal(self, lexer->current);
             }
-            pm_coco_advance(words);
-        } else if (words->current.kind == PM_COCO_NAME && !pm_coco_is(words, "NAMES")) {
+            pm_coco_advance(lexer);
+        } else if (lexer->current.kind == PM_COCO_NAME && !pm_coco_is(lexer, "NAMES")) {
             read_named_token(self, are_pragmas);
         } else {
             return;
@@ -136,23 +137,23 @@ void pm_coco_read_pragmas(pm_coco_reader *self) {
 
 /* {name "=" Pattern "$message" string "."} */
 void pm_coco_read_errors(pm_coco_reader *self) {
-    pm_coco_words *words = &self->words;
-    while (words->current.kind == PM_COCO_NAME) {
-        pm_lexical_rule rule = {.place = words->current.place,
-                                .terminal = pm_coco_find(self, words->current)};
-        if (rule.terminal == PM_NO_SYMBOL && pm_coco_is(words, "none")) {
+    pm_coco_lexer *lexer = &self->lexer;
+    while (lexer->current.kind == PM_COCO_NAME) {
+        pm_lexical_rule rule = {.place = lexer->current.place,
+                                .terminal = pm_coco_find(self, lexer->current)};
+        if (rule.terminal == PM_NO_SYMBOL && pm_coco_is(lexer, "none")) {
             rule.terminal = PM_TERMINAL_NONE;
         } else if (rule.terminal == PM_NO_SYMBOL) {
             pm_diagnose(self->diagnostics, PM_ERROR, rule.place,
                         "%s is neither a token declared above nor none",
-                        pm_coco_text(words, words->current));
+                        pm_coco_text(lexer, lexer->current));
         }
-        pm_coco_advance(words);
-        pm_coco_expect(words, "=");
+        pm_coco_advance(lexer);
+        pm_coco_expect(lexer, "=");
         const pm_coco_forms forms = pm_coco_read_pattern(self);
-        pm_coco_expect(words, "$message");
+        pm_coco_expect(lexer, "$message");
         rule.error = pm_coco_read_spelling(self, "the message");
-        pm_coco_expect(words, ".");
+        pm_coco_expect(lexer, ".");
         add_forms(self, PM_COCO_ERRORS, rule, forms);
     }
 }
@@ -180,14 +181,14 @@ static bool add_fixed_text(const pm_coco_reader *self, const pm_pattern *pattern
 }
 
 static const char *read_delimiter(pm_coco_reader *self) {
-    const pm_place place = self->words.current.place;
+    const pm_place place = self->lexer.current.place;
     const uint32_t earlier_errors = self->diagnostics->error_count;
     const pm_coco_forms forms = pm_coco_read_pattern(self);
     pm_index_list text = {0};
     const bool is_fixed =
         forms.items[0].context == NULL && add_fixed_text(self, forms.items[0].pattern, &text);
     const char *spelling = is_fixed ? pm_coco_spelling(self->pool, text) : NULL;
-    if (spelling == NULL && !self->words.failed &&
+    if (spelling == NULL && !self->lexer.failed &&
         self->diagnostics->error_count == earlier_errors) {
         pm_diagnose(self->diagnostics, PM_ERROR, place,
                     "a comment's delimiter must be one fixed text; other forms go under PRAGMAS");
@@ -197,23 +198,23 @@ static const char *read_delimiter(pm_coco_reader *self) {
 
 /* ("FROM" Pattern "TO" Pattern ["NESTED"] | "$long" LongBrackets) ["$first_line"] */
 void pm_coco_read_comment(pm_coco_reader *self) {
-    pm_coco_words *words = &self->words;
-    pm_lexical_rule rule = {.place = words->current.place, .terminal = PM_NO_SYMBOL};
-    if (pm_coco_take(words, "$long")) {
+    pm_coco_lexer *lexer = &self->lexer;
+    pm_lexical_rule rule = {.place = lexer->current.place, .terminal = PM_NO_SYMBOL};
+    if (pm_coco_take(lexer, "$long")) {
         rule.delimiters = read_long_brackets(self);
     } else {
         pm_delimiters *delimiters = PM_NEW(self->pool, pm_delimiters);
-        pm_coco_expect(words, "FROM");
+        pm_coco_expect(lexer, "FROM");
         delimiters->open = read_delimiter(self);
-        pm_coco_expect(words, "TO");
+        pm_coco_expect(lexer, "TO");
         delimiters->close = read_delimiter(self);
-        delimiters->nested = pm_coco_take(words, "NESTED");
+        delimiters->nested = pm_coco_take(lexer, "NESTED");
         if (strcmp(delimiters->close, "\r") == 0 || strcmp(delimiters->close, "\r\n") == 0) {
             delimiters->close = "\n";
         }
         delimiters->nested &= strcmp(delimiters->close, "\n") != 0;
         rule.delimiters = delimiters;
     }
-    rule.at_text_start = pm_coco_take(words, "$first_line");
+    rule.at_text_start = pm_coco_take(lexer, "$first_line");
     pm_coco_add_rule(self, PM_COCO_CLASSES, rule);
 }

@@ -97,7 +97,7 @@ static void check_eof(pm_coco_reader *self, const pm_analysis *analysis, const p
 
 void pm_coco_spell_out_wildcards(pm_coco_reader *self) {
     if (self->any_nodes.count > PM_MAX_WILDCARDS) {
-        pm_coco_fail(&self->words, self->any_nodes.items[PM_MAX_WILDCARDS]->place.offset,
+        pm_coco_fail(&self->lexer, self->any_nodes.items[PM_MAX_WILDCARDS]->place.offset,
                      "too many ANY in productions: the limit is %d", PM_MAX_WILDCARDS);
         return;
     }
@@ -109,7 +109,7 @@ void pm_coco_spell_out_wildcards(pm_coco_reader *self) {
     for (uint32_t i = 0; i < self->eof_nodes.count; i++) {
         check_eof(self, analysis, self->eof_nodes.items[i]);
     }
-    for (uint32_t i = 0; i < self->any_nodes.count && !self->words.failed; i++) {
+    for (uint32_t i = 0; i < self->any_nodes.count && !self->lexer.failed; i++) {
         spell_out(self, analysis, self->any_nodes.items[i]);
     }
     pm_pool_delete(scratch);

@@ -1,58 +1,42 @@
 #include "read/lex/code.h"
 
-#include "read/yacc/host_text.h"
 #include "support/limits.h"
-
-#include <ctype.h>
 
 enum {
     DEEPEST_EXPANSION = 8,
-    LONGEST_PARAMETER_DECLARATIONS = 24 /* words between `)` and `{`, as in K&R C */
+    LONGEST_PARAMETER_DECLARATIONS = 24 /* tokens between `)` and `{`, as in K&R C */
 };
 
-bool pm_code_is(pm_code_words words, uint32_t index, const char *text) {
-    return index < words.count && words.items[index].kind != PM_CODE_STRING &&
-           words.items[index].kind != PM_CODE_CHARACTER &&
-           strcmp(words.items[index].text, text) == 0;
+bool pm_code_is(pm_code_tokens tokens, uint32_t index, const char *text) {
+    return index < tokens.count && tokens.items[index].kind != PM_HOST_STRING &&
+           tokens.items[index].kind != PM_HOST_CHARACTER &&
+           strcmp(tokens.items[index].text, text) == 0;
 }
 
-static bool is_name_character(char character) {
-    return isalnum((unsigned char)character) || character == '_';
-}
-
-static const char *add_word(pm_pool *pool, const char *at, pm_code_words *words) {
-    static const char *const pairs[] = {"++", "--", "+=", "-=", "==", "!=", "##"};
-    if (*at == '"' || *at == '\'') {
+static void add_token(pm_pool *pool, pm_host_token token, pm_code_tokens *tokens) {
+    if (token.kind == PM_HOST_STRING || token.kind == PM_HOST_CHARACTER) {
         pm_text value = pm_text_new(pool);
-        const char *end = pm_host_read_literal(at, &value);
-        PM_PUSH(pool, words,
-                (pm_code_word){*at == '"' ? PM_CODE_STRING : PM_CODE_CHARACTER, value.data});
-        return end != NULL ? end : at + strcspn(at, "\n");
+        pm_host_read_literal(token.start, &value);
+        PM_PUSH(pool, tokens, (pm_code_token){token.kind, value.data});
+    } else {
+        PM_PUSH(pool, tokens,
+                (pm_code_token){token.kind, pm_copy_string(pool, token.start, token.length)});
     }
-    size_t length = 1;
-    while (is_name_character(*at) && is_name_character(at[length])) {
-        length++;
-    }
-    for (size_t i = 0; i < PM_COUNT_OF(pairs); i++) {
-        length += pm_starts_with(at, pairs[i]);
-    }
-    const pm_code_word_kind kind = isdigit((unsigned char)*at) ? PM_CODE_NUMBER
-                                   : is_name_character(*at)    ? PM_CODE_NAME
-                                                               : PM_CODE_OPERATOR;
-    PM_PUSH(pool, words, (pm_code_word){kind, pm_copy_string(pool, at, length)});
-    return at + length;
 }
 
 /* One line with its continuations. Returns the start of the next. */
-static const char *add_line(pm_pool *pool, const char *at, pm_code_words *words) {
+static const char *add_line(pm_pool *pool, const char *at, pm_code_tokens *tokens) {
+    pm_host_lexer lexer = {.language = PM_HOST_C};
     while (*at != '\0' && *at != '\n') {
         if (pm_starts_with(at, "\\\n")) {
             at += 2;
-        } else if (isspace((unsigned char)*at) || pm_host_skip_comment(at) != at) {
-            at = pm_host_skip_piece(at);
-        } else {
-            at = add_word(pool, at, words);
+            continue;
         }
+        const pm_host_token token = pm_host_token_at(&lexer, at);
+        if (token.kind != PM_HOST_BLANK && token.kind != PM_HOST_COMMENT) {
+            add_token(pool, token, tokens);
+        }
+        at += token.length;
     }
     return at + (*at == '\n');
 }
@@ -67,12 +51,12 @@ void pm_code_reserve(pm_code *self, const char *name) {
     define(self, name, (pm_code_definition){0});
 }
 
-static pm_code_words part(pm_code_words words, uint32_t from, uint32_t to) {
-    return (pm_code_words){words.items + from, to - from, 0};
+static pm_code_tokens part(pm_code_tokens tokens, uint32_t from, uint32_t to) {
+    return (pm_code_tokens){tokens.items + from, to - from, 0};
 }
 
 /* `#`, `define`, the name and the rest. */
-static void define_macro(pm_code *self, pm_code_words line, const char *text) {
+static void define_macro(pm_code *self, pm_code_tokens line, const char *text) {
     const char *name = line.items[2].text;
     const char *written = strstr(text, "define");
     written = written != NULL ? strstr(written + strlen("define"), name) : NULL;
@@ -80,7 +64,7 @@ static void define_macro(pm_code *self, pm_code_words line, const char *text) {
                                 .takes_arguments = written != NULL && written[strlen(name)] == '('};
     uint32_t at = 3;
     for (bool goes_on = macro.takes_arguments; goes_on && at < line.count; at++) {
-        if (line.items[at].kind == PM_CODE_NAME) {
+        if (line.items[at].kind == PM_HOST_NAME) {
             PM_PUSH(self->pool, &macro.parameters, line.items[at].text);
         }
         goes_on = !pm_code_is(line, at, ")");
@@ -89,25 +73,25 @@ static void define_macro(pm_code *self, pm_code_words line, const char *text) {
     define(self, name, macro);
 }
 
-static pm_code_words split(pm_code *self, const char *text) {
-    pm_code_words words = {0};
+static pm_code_tokens split(pm_code *self, const char *text) {
+    pm_code_tokens tokens = {0};
     while (*text != '\0') {
         const char *start = text;
         const bool is_directive = text[strspn(text, " \t")] == '#';
-        pm_code_words line = {0};
-        text = add_line(self->pool, text, is_directive ? &line : &words);
+        pm_code_tokens line = {0};
+        text = add_line(self->pool, text, is_directive ? &line : &tokens);
         if (pm_code_is(line, 1, "define") && line.count > 2) {
             define_macro(self, line, start);
         }
     }
-    return words;
+    return tokens;
 }
 
 /* The index of the bracket that closes the one at `at`, or the count. */
-static uint32_t closer_of(pm_code_words words, uint32_t at, const char *open, const char *close) {
-    for (uint32_t depth = 0; at < words.count; at++) {
-        depth += pm_code_is(words, at, open);
-        if (pm_code_is(words, at, close) && --depth == 0) {
+static uint32_t closer_of(pm_code_tokens tokens, uint32_t at, const char *open, const char *close) {
+    for (uint32_t depth = 0; at < tokens.count; at++) {
+        depth += pm_code_is(tokens, at, open);
+        if (pm_code_is(tokens, at, close) && --depth == 0) {
             break;
         }
     }
@@ -115,13 +99,13 @@ static uint32_t closer_of(pm_code_words words, uint32_t at, const char *open, co
 }
 
 /* Where the body starts, if the parameter list that ends at `at` has one; otherwise 0. */
-static uint32_t body_behind(pm_code_words words, uint32_t at) {
-    const bool is_call = pm_code_is(words, at + 1, ";") || pm_code_is(words, at + 1, ",");
+static uint32_t body_behind(pm_code_tokens tokens, uint32_t at) {
+    const bool is_call = pm_code_is(tokens, at + 1, ";") || pm_code_is(tokens, at + 1, ",");
     for (uint32_t i = at + 1; !is_call && i <= at + LONGEST_PARAMETER_DECLARATIONS; i++) {
-        if (pm_code_is(words, i, "{")) {
+        if (pm_code_is(tokens, i, "{")) {
             return i;
         }
-        if (pm_code_is(words, i, "(") || pm_code_is(words, i, "=")) {
+        if (pm_code_is(tokens, i, "(") || pm_code_is(tokens, i, "=")) {
             break;
         }
     }
@@ -129,18 +113,18 @@ static uint32_t body_behind(pm_code_words words, uint32_t at) {
 }
 
 void pm_code_add(pm_code *self, const char *text) {
-    const pm_code_words words = split(self, text);
-    PM_APPEND(self->pool, &self->words, words);
-    for (uint32_t at = 0; at < words.count; at++) {
-        if (words.items[at].kind != PM_CODE_NAME || !pm_code_is(words, at + 1, "(")) {
+    const pm_code_tokens tokens = split(self, text);
+    PM_APPEND(self->pool, &self->tokens, tokens);
+    for (uint32_t at = 0; at < tokens.count; at++) {
+        if (tokens.items[at].kind != PM_HOST_NAME || !pm_code_is(tokens, at + 1, "(")) {
             continue;
         }
-        const char *name = words.items[at].text;
-        at = closer_of(words, at + 1, "(", ")");
-        const uint32_t body = body_behind(words, at);
+        const char *name = tokens.items[at].text;
+        at = closer_of(tokens, at + 1, "(", ")");
+        const uint32_t body = body_behind(tokens, at);
         if (body != 0) {
-            at = closer_of(words, body, "{", "}");
-            define(self, name, (pm_code_definition){.body = part(words, body + 1, at)});
+            at = closer_of(tokens, body, "{", "}");
+            define(self, name, (pm_code_definition){.body = part(tokens, body + 1, at)});
         }
     }
 }
@@ -152,8 +136,8 @@ static const pm_code_definition *find(const pm_code *self, const char *name) {
                : &self->definitions.items[index];
 }
 
-/* The words between a call's commas. */
-static pm_code_words argument(pm_code_words arguments, uint32_t wanted) {
+/* The tokens between a call's commas. */
+static pm_code_tokens argument(pm_code_tokens arguments, uint32_t wanted) {
     uint32_t start = 0;
     uint32_t at = 0;
     for (uint32_t passed = 0; at < arguments.count; at++) {
@@ -168,11 +152,11 @@ static pm_code_words argument(pm_code_words arguments, uint32_t wanted) {
     return part(arguments, start, PM_MIN(at, arguments.count));
 }
 
-static pm_code_words substituted(pm_code *self, const pm_code_definition *macro,
-                                 pm_code_words arguments) {
-    pm_code_words result = {0};
+static pm_code_tokens substituted(pm_code *self, const pm_code_definition *macro,
+                                  pm_code_tokens arguments) {
+    pm_code_tokens result = {0};
     for (uint32_t at = 0; at < macro->body.count && self->steps <= PM_MAX_LEX_STEPS; at++) {
-        pm_code_words more = part(macro->body, at, at + !pm_code_is(macro->body, at, "##"));
+        pm_code_tokens more = part(macro->body, at, at + !pm_code_is(macro->body, at, "##"));
         for (uint32_t i = 0; i < macro->parameters.count; i++, self->steps++) {
             if (pm_code_is(macro->body, at, macro->parameters.items[i])) {
                 more = argument(arguments, i);
@@ -180,7 +164,7 @@ static pm_code_words substituted(pm_code *self, const pm_code_definition *macro,
             }
         }
         if (pm_code_is(macro->body, at - 1, "##") && more.count > 0 && result.count > 0) {
-            pm_code_word *last = &result.items[result.count - 1];
+            pm_code_token *last = &result.items[result.count - 1];
             last->text = pm_format(self->pool, "%.200s%.200s", last->text, more.items[0].text);
             more = part(more, 1, more.count);
         }
@@ -190,31 +174,32 @@ static pm_code_words substituted(pm_code *self, const pm_code_definition *macro,
     return result;
 }
 
-static void expand(pm_code *self, pm_code_words words, uint32_t depth, pm_code_words *out) {
-    for (uint32_t at = 0; at < words.count; at++, self->steps++) {
-        const pm_code_word word = words.items[at];
-        const pm_code_definition *macro = word.kind == PM_CODE_NAME ? find(self, word.text) : NULL;
+static void expand(pm_code *self, pm_code_tokens tokens, uint32_t depth, pm_code_tokens *out) {
+    for (uint32_t at = 0; at < tokens.count; at++, self->steps++) {
+        const pm_code_token token = tokens.items[at];
+        const pm_code_definition *macro =
+            token.kind == PM_HOST_NAME ? find(self, token.text) : NULL;
         if (macro == NULL || !macro->is_macro || depth == DEEPEST_EXPANSION ||
-            (macro->takes_arguments && !pm_code_is(words, at + 1, "("))) {
-            PM_PUSH(self->pool, out, word);
+            (macro->takes_arguments && !pm_code_is(tokens, at + 1, "("))) {
+            PM_PUSH(self->pool, out, token);
             continue;
         }
-        const uint32_t end = macro->takes_arguments ? closer_of(words, at + 1, "(", ")") : at;
-        const pm_code_words arguments = part(words, PM_MIN(at + 2, end), end);
+        const uint32_t end = macro->takes_arguments ? closer_of(tokens, at + 1, "(", ")") : at;
+        const pm_code_tokens arguments = part(tokens, PM_MIN(at + 2, end), end);
         expand(self, substituted(self, macro, arguments), depth + 1, out);
         at = end;
     }
 }
 
-pm_code_words pm_code_expanded(pm_code *self, const char *text) {
-    pm_code_words out = {0};
+pm_code_tokens pm_code_expanded(pm_code *self, const char *text) {
+    pm_code_tokens out = {0};
     expand(self, split(self, text), 0, &out);
     return out;
 }
 
-pm_code_words pm_code_function_body(pm_code *self, const char *name) {
+pm_code_tokens pm_code_function_body(pm_code *self, const char *name) {
     const pm_code_definition *function = find(self, name);
-    pm_code_words out = {0};
+    pm_code_tokens out = {0};
     if (function != NULL && !function->is_macro) {
         expand(self, function->body, 0, &out);
     }

@@ -3,28 +3,20 @@
 #define PM_READ_LEX_CODE_H
 
 #include "support/interner.h"
-#include "support/text.h"
+#include "text/host_lexer.h"
 
-typedef enum pm_code_word_kind {
-    PM_CODE_NAME,
-    PM_CODE_NUMBER,
-    PM_CODE_CHARACTER,
-    PM_CODE_STRING,
-    PM_CODE_OPERATOR
-} pm_code_word_kind;
-
-typedef struct pm_code_word {
-    pm_code_word_kind kind;
+typedef struct pm_code_token {
+    pm_host_token_kind kind;
     const char *text; /* a literal's value */
-} pm_code_word;
+} pm_code_token;
 
-typedef PM_VECTOR(pm_code_word) pm_code_words;
+typedef PM_VECTOR(pm_code_token) pm_code_tokens;
 
 typedef struct pm_code_definition {
     bool is_macro;
     bool takes_arguments;
     pm_string_list parameters; /* of a macro */
-    pm_code_words body;
+    pm_code_tokens body;
 } pm_code_definition;
 
 /* Start from `{.pool = pool, .names = {.pool = pool}}`. */
@@ -32,8 +24,8 @@ typedef struct pm_code {
     pm_pool *pool;
     pm_interner names;
     PM_VECTOR(pm_code_definition) definitions;
-    pm_code_words words; /* all but the preprocessor's */
-    uint32_t steps;      /* past PM_MAX_LEX_STEPS, macros and functions are no longer looked into */
+    pm_code_tokens tokens; /* all but the preprocessor's */
+    uint32_t steps; /* past PM_MAX_LEX_STEPS, macros and functions are no longer looked into */
 } pm_code;
 
 /* Notes the macros and functions that the text defines. */
@@ -41,11 +33,11 @@ void pm_code_add(pm_code *self, const char *text);
 /* Keeps a name from being expanded. Call it before pm_code_add. */
 void pm_code_reserve(pm_code *self, const char *name);
 
-pm_code_words pm_code_expanded(pm_code *self, const char *text);
+pm_code_tokens pm_code_expanded(pm_code *self, const char *text);
 /* With its macros expanded; empty if the file has no such function. */
-pm_code_words pm_code_function_body(pm_code *self, const char *name);
+pm_code_tokens pm_code_function_body(pm_code *self, const char *name);
 
-/* Whether there is a word at `index`, and it is this name or operator. */
-bool pm_code_is(pm_code_words words, uint32_t index, const char *text);
+/* Whether there is a token at `index`, and it is this name or operator. */
+bool pm_code_is(pm_code_tokens tokens, uint32_t index, const char *text);
 
 #endif

@@ -41,9 +41,9 @@ const char *pm_lex_in_small_letters(pm_pool *pool, const char *text) {
     return copy;
 }
 
-/* `list` has a blank on both sides of each word. */
-static bool is_among(const reading *self, const char *word, const char *list) {
-    return strstr(list, pm_format(self->scanner->pool, " %s ", word)) != NULL;
+/* `list` has a blank on both sides of each name. */
+static bool is_among(const reading *self, const char *token, const char *list) {
+    return strstr(list, pm_format(self->scanner->pool, " %s ", token)) != NULL;
 }
 
 static bool is_constant(const char *name) {
@@ -70,73 +70,75 @@ static void add_token(reading *self, pm_yacc_id id) {
         self->token = id;
     } else if (self->token != id) {
         self->effect.chooses_token = true;
-        self->token =
-            likelihood_of(self, id) >= likelihood_of(self, self->token) ? id : self->token;
+        if (likelihood_of(self, id) >= likelihood_of(self, self->token)) {
+            self->token = id;
+        }
     }
 }
 
-static pm_yacc_id token_at(const reading *self, pm_code_words words, uint32_t at) {
-    const pm_code_word word = words.items[at];
-    if (pm_code_is(words, at - 1, "==") || pm_code_is(words, at - 1, "!=")) {
+static pm_yacc_id token_at(const reading *self, pm_code_tokens tokens, uint32_t at) {
+    const pm_code_token token = tokens.items[at];
+    if (pm_code_is(tokens, at - 1, "==") || pm_code_is(tokens, at - 1, "!=")) {
         return PM_NO_SYMBOL;
     }
-    if (word.kind == PM_CODE_CHARACTER) {
-        return pm_yacc_find_token(self->scanner->document, PM_YACC_CHARACTER, word.text);
+    if (token.kind == PM_HOST_CHARACTER) {
+        return pm_yacc_find_token(self->scanner->document, PM_YACC_CHARACTER, token.text);
     }
-    return word.kind == PM_CODE_NAME ? pm_lex_token_named(self->scanner, word.text) : PM_NO_SYMBOL;
+    return token.kind == PM_HOST_NAME ? pm_lex_token_named(self->scanner, token.text)
+                                      : PM_NO_SYMBOL;
 }
 
 /* The first token of each branch of `?:`, since later ones are arguments. */
-static bool add_named_tokens(reading *self, pm_code_words words, uint32_t from, uint32_t to) {
+static bool add_named_tokens(reading *self, pm_code_tokens tokens, uint32_t from, uint32_t to) {
     bool has_any = false;
     bool branch_has_one = false;
     for (uint32_t at = from; at < to; at++) {
-        const pm_yacc_id id = branch_has_one ? PM_NO_SYMBOL : token_at(self, words, at);
+        const pm_yacc_id id = branch_has_one ? PM_NO_SYMBOL : token_at(self, tokens, at);
         if (id != PM_NO_SYMBOL) {
             add_token(self, id);
             has_any = branch_has_one = true;
         }
-        branch_has_one &= !pm_code_is(words, at, ":") && !pm_code_is(words, at, ";");
+        branch_has_one &= !pm_code_is(tokens, at, ":") && !pm_code_is(tokens, at, ";");
     }
     return has_any;
 }
 
-static bool is_first_character(pm_code_words words, uint32_t at) {
-    return (pm_code_is(words, at, "yytext") &&
-            (pm_code_is(words, at - 1, "*") ||
-             (pm_code_is(words, at + 1, "[") && pm_code_is(words, at + 2, "0")))) ||
-           (pm_code_is(words, at, "YYText") &&
-            (pm_code_is(words, at - 1, "*") || pm_code_is(words, at + 3, "[")));
+static bool is_first_character(pm_code_tokens tokens, uint32_t at) {
+    return (pm_code_is(tokens, at, "yytext") &&
+            (pm_code_is(tokens, at - 1, "*") ||
+             (pm_code_is(tokens, at + 1, "[") && pm_code_is(tokens, at + 2, "0")))) ||
+           (pm_code_is(tokens, at, "YYText") &&
+            (pm_code_is(tokens, at - 1, "*") || pm_code_is(tokens, at + 3, "[")));
 }
 
-static uint32_t statement_end(pm_code_words words, uint32_t at) {
-    while (at < words.count && !pm_code_is(words, at, ";")) {
+static uint32_t statement_end(pm_code_tokens tokens, uint32_t at) {
+    while (at < tokens.count && !pm_code_is(tokens, at, ";")) {
         at++;
     }
     return at;
 }
 
-static void read_returns(reading *self, pm_code_words words, uint32_t depth);
+static void read_returns(reading *self, pm_code_tokens tokens, uint32_t depth);
 
-/* True if the word settles what is returned. */
-static bool read_returned_word(reading *self, pm_code_words words, uint32_t at, uint32_t depth) {
-    const pm_code_word word = words.items[at];
-    const bool is_last = !pm_code_is(words, at + 1, "(") && !pm_code_is(words, at + 1, ":");
-    if (word.kind == PM_CODE_NAME &&
-        (pm_ends_with(word.text, "YYEOF") || strcmp(word.text, "EOF") == 0)) {
+/* True if the token settles what is returned. */
+static bool read_returned_word(reading *self, pm_code_tokens tokens, uint32_t at, uint32_t depth) {
+    const pm_code_token token = tokens.items[at];
+    const bool is_last = !pm_code_is(tokens, at + 1, "(") && !pm_code_is(tokens, at + 1, ":");
+    if (token.kind == PM_HOST_NAME &&
+        (pm_ends_with(token.text, "YYEOF") || strcmp(token.text, "EOF") == 0)) {
         self->ends_input = true;
-    } else if (word.kind == PM_CODE_NAME &&
-               (pm_ends_with(word.text, "YYerror") || pm_ends_with(word.text, "YYUNDEF"))) {
+    } else if (token.kind == PM_HOST_NAME &&
+               (pm_ends_with(token.text, "YYerror") || pm_ends_with(token.text, "YYUNDEF"))) {
         self->sounds_wrong = true;
-    } else if (word.kind == PM_CODE_CHARACTER) {
-        self->foreign = pm_format(self->scanner->pool, "'%s'", word.text);
-    } else if (word.kind == PM_CODE_NAME && is_last && is_constant(word.text)) {
-        self->foreign = word.text;
+    } else if (token.kind == PM_HOST_CHARACTER) {
+        self->foreign = pm_format(self->scanner->pool, "'%s'", token.text);
+    } else if (token.kind == PM_HOST_NAME && is_last && is_constant(token.text)) {
+        self->foreign = token.text;
     } else {
-        const bool is_call = word.kind == PM_CODE_NAME && pm_code_is(words, at + 1, "(");
-        const pm_code_words body = is_call && depth < DEEPEST_CALL
-                                       ? pm_code_function_body(&self->scanner->code, word.text)
-                                       : (pm_code_words){0};
+        const bool is_call = token.kind == PM_HOST_NAME && pm_code_is(tokens, at + 1, "(");
+        const pm_code_tokens body = is_call && depth < DEEPEST_CALL
+                                        ? pm_code_function_body(&self->scanner->code, token.text)
+                                        : (pm_code_tokens){0};
         read_returns(self, body, depth + 1);
         return body.count > 0;
     }
@@ -144,51 +146,51 @@ static bool read_returned_word(reading *self, pm_code_words words, uint32_t at, 
 }
 
 /* Of the expression that starts at `from`. Returns its end. */
-static uint32_t read_returned(reading *self, pm_code_words words, uint32_t from, uint32_t depth) {
-    const uint32_t end = statement_end(words, from);
+static uint32_t read_returned(reading *self, pm_code_tokens tokens, uint32_t from, uint32_t depth) {
+    const uint32_t end = statement_end(tokens, from);
     self->returns = true;
-    if (add_named_tokens(self, words, from, end)) {
+    if (add_named_tokens(self, tokens, from, end)) {
         for (uint32_t at = from; at < end; at++) {
-            self->effect.computes_token |= pm_code_is(words, at, "?");
+            self->effect.computes_token |= pm_code_is(tokens, at, "?");
         }
         return end;
     }
     for (uint32_t at = from; at < end; at++) {
-        if (is_first_character(words, at)) {
+        if (is_first_character(tokens, at)) {
             self->effect.returns_first_character = true;
             return end;
         }
     }
     bool has_name = false;
     for (uint32_t at = from; at < end; at++) {
-        if (read_returned_word(self, words, at, depth)) {
+        if (read_returned_word(self, tokens, at, depth)) {
             return end;
         }
-        has_name |= words.items[at].kind == PM_CODE_NAME;
+        has_name |= tokens.items[at].kind == PM_HOST_NAME;
     }
     self->effect.computes_token |= has_name;
     self->ends_input |= !has_name && depth == 0;
     return end;
 }
 
-static void read_returns(reading *self, pm_code_words words, uint32_t depth) {
-    for (uint32_t at = 0; at < words.count; at++) {
-        if (pm_code_is(words, at, "return")) {
-            at = read_returned(self, words, at + 1, depth);
+static void read_returns(reading *self, pm_code_tokens tokens, uint32_t depth) {
+    for (uint32_t at = 0; at < tokens.count; at++) {
+        if (pm_code_is(tokens, at, "return")) {
+            at = read_returned(self, tokens, at + 1, depth);
         }
     }
 }
 
-static bool reads_input(reading *self, pm_code_words words, uint32_t at, uint32_t depth) {
-    if (words.items[at].kind != PM_CODE_NAME || !pm_code_is(words, at + 1, "(")) {
+static bool reads_input(reading *self, pm_code_tokens tokens, uint32_t at, uint32_t depth) {
+    if (tokens.items[at].kind != PM_HOST_NAME || !pm_code_is(tokens, at + 1, "(")) {
         return false;
     }
-    if (is_among(self, words.items[at].text, " input yyinput ")) {
+    if (is_among(self, tokens.items[at].text, " input yyinput ")) {
         return true;
     }
-    const pm_code_words body =
-        depth < DEEPEST_CALL ? pm_code_function_body(&self->scanner->code, words.items[at].text)
-                             : (pm_code_words){0};
+    const pm_code_tokens body =
+        depth < DEEPEST_CALL ? pm_code_function_body(&self->scanner->code, tokens.items[at].text)
+                             : (pm_code_tokens){0};
     for (uint32_t i = 0; i < body.count; i++) {
         if (reads_input(self, body, i, depth + 1)) {
             return true;
@@ -202,24 +204,26 @@ static pm_condition_id condition_named(const pm_lex_scanner *scanner, const char
     return id == PM_NOT_INTERNED ? PM_CONDITION_INITIAL : id;
 }
 
-static void read_change(reading *self, pm_code_words words, uint32_t at, bool is_guarded) {
-    const bool pops = pm_code_is(words, at, "yy_pop_state");
-    const bool pushes = pm_code_is(words, at, "yy_push_state");
-    self->effect.counts_up |= pushes || pm_code_is(words, at, "++") || pm_code_is(words, at, "+=");
-    self->effect.counts_down |= pops || pm_code_is(words, at, "--") || pm_code_is(words, at, "-=");
-    const uint32_t target = at + 1 + pm_code_is(words, at + 1, "(");
-    if ((pops || pushes || pm_code_is(words, at, "BEGIN")) && target < words.count) {
-        self->effect.change = condition_named(self->scanner, words.items[target].text);
+static void read_change(reading *self, pm_code_tokens tokens, uint32_t at, bool is_guarded) {
+    const bool pops = pm_code_is(tokens, at, "yy_pop_state");
+    const bool pushes = pm_code_is(tokens, at, "yy_push_state");
+    self->effect.counts_up |=
+        pushes || pm_code_is(tokens, at, "++") || pm_code_is(tokens, at, "+=");
+    self->effect.counts_down |=
+        pops || pm_code_is(tokens, at, "--") || pm_code_is(tokens, at, "-=");
+    const uint32_t target = at + 1 + pm_code_is(tokens, at + 1, "(");
+    if ((pops || pushes || pm_code_is(tokens, at, "BEGIN")) && target < tokens.count) {
+        self->effect.change = condition_named(self->scanner, tokens.items[target].text);
         self->effect.changes_only_if = is_guarded;
     }
 }
 
-static void read_complaint(reading *self, pm_code_words words, uint32_t at) {
+static void read_complaint(reading *self, pm_code_tokens tokens, uint32_t at) {
     static const char *const signs[] = {"error",  "illegal", "invalid", "unknown",
                                         "unexpe", "unrecog", "fatal"};
-    const char *text = pm_lex_in_small_letters(self->scanner->pool, words.items[at].text);
-    const bool is_name = words.items[at].kind == PM_CODE_NAME;
-    self->calls_error |= is_name && pm_ends_with(text, "error") && pm_code_is(words, at + 1, "(");
+    const char *text = pm_lex_in_small_letters(self->scanner->pool, tokens.items[at].text);
+    const bool is_name = tokens.items[at].kind == PM_HOST_NAME;
+    self->calls_error |= is_name && pm_ends_with(text, "error") && pm_code_is(tokens, at + 1, "(");
     self->sounds_wrong |= is_name && is_among(self, text, " throw exit abort ");
     for (size_t i = 0; i < PM_COUNT_OF(signs); i++) {
         self->sounds_wrong |= strstr(text, signs[i]) != NULL;
@@ -227,46 +231,49 @@ static void read_complaint(reading *self, pm_code_words words, uint32_t at) {
 }
 
 /* A macro of some header, as in RETURN_TOKEN(IF). */
-static bool is_returning_macro(const reading *self, pm_code_words words, uint32_t at) {
-    const pm_code_word word = words.items[at];
-    return word.kind == PM_CODE_NAME && is_constant(word.text) && !pm_code_is(words, at, "BEGIN") &&
-           pm_code_is(words, at + 1, "(") && at + 2 < words.count && !self->returns &&
-           (strstr(word.text, "RET") != NULL || token_at(self, words, at + 2) != PM_NO_SYMBOL);
+static bool is_returning_macro(const reading *self, pm_code_tokens tokens, uint32_t at) {
+    const pm_code_token token = tokens.items[at];
+    return token.kind == PM_HOST_NAME && is_constant(token.text) &&
+           !pm_code_is(tokens, at, "BEGIN") && pm_code_is(tokens, at + 1, "(") &&
+           at + 2 < tokens.count && !self->returns &&
+           (strstr(token.text, "RET") != NULL || token_at(self, tokens, at + 2) != PM_NO_SYMBOL);
 }
 
-static void read_statements(reading *self, pm_code_words words) {
+static void read_statements(reading *self, pm_code_tokens tokens) {
     uint64_t guards = 0; /* a bit for each open block that runs only under an `if` */
     bool follows_if = false;
-    for (uint32_t at = 0; at < words.count; at++) {
+    for (uint32_t at = 0; at < tokens.count; at++) {
         const bool is_guarded = follows_if || guards != 0;
-        if (pm_code_is(words, at, "return") || is_returning_macro(self, words, at)) {
+        if (pm_code_is(tokens, at, "return") || is_returning_macro(self, tokens, at)) {
             self->effect.returns_only_if = is_guarded;
-            at = read_returned(self, words, at + 1, 0);
-        } else if (pm_code_is(words, at, "{")) {
+            at = read_returned(self, tokens, at + 1, 0);
+        } else if (pm_code_is(tokens, at, "{")) {
             guards = (guards & ~(UINT64_C(1) << DEEPEST_GUARD)) << 1 | follows_if;
-        } else if (pm_code_is(words, at, "}")) {
+        } else if (pm_code_is(tokens, at, "}")) {
             guards >>= 1;
-        } else if (words.items[at].kind == PM_CODE_NAME &&
-                   is_among(self, words.items[at].text, " REJECT yymore yyless unput yyunput ")) {
+        } else if (tokens.items[at].kind == PM_HOST_NAME &&
+                   is_among(self, tokens.items[at].text, " REJECT yymore yyless unput yyunput ")) {
             self->effect.caveat =
-                pm_format(self->scanner->pool, "%s is not honoured", words.items[at].text);
+                pm_format(self->scanner->pool, "%s is not honoured", tokens.items[at].text);
         } else {
-            self->ends_input |= !is_guarded && pm_code_is(words, at, "yyterminate");
-            self->effect.reads_on |= reads_input(self, words, at, 0);
-            read_change(self, words, at, is_guarded);
+            self->ends_input |= !is_guarded && pm_code_is(tokens, at, "yyterminate");
+            self->effect.reads_on |= reads_input(self, tokens, at, 0);
+            read_change(self, tokens, at, is_guarded);
             if (!is_guarded) {
-                read_complaint(self, words, at);
+                read_complaint(self, tokens, at);
             }
         }
-        follows_if = pm_code_is(words, at, "if") ||
-                     (follows_if && !pm_code_is(words, at, ";") && !pm_code_is(words, at, "{"));
+        follows_if = pm_code_is(tokens, at, "if") ||
+                     (follows_if && !pm_code_is(tokens, at, ";") && !pm_code_is(tokens, at, "{"));
     }
 }
 
 static void refuse_text(reading *self, const char *error, const char *caveat) {
     self->effect.terminal = PM_TERMINAL_NONE;
     self->effect.error = error;
-    self->effect.caveat = caveat != NULL ? caveat : self->effect.caveat;
+    if (caveat != NULL) {
+        self->effect.caveat = caveat;
+    }
 }
 
 static void refuse_foreign(reading *self) {
@@ -307,7 +314,7 @@ static void conclude(reading *self, const pm_lex_rule *rule) {
 }
 
 static void read_grmtools_action(reading *self, const pm_lex_rule *rule) {
-    static const pm_yacc_word_kind forms[] = {PM_YACC_NAME, PM_YACC_STRING, PM_YACC_CHARACTER};
+    static const pm_yacc_lexeme_kind forms[] = {PM_YACC_NAME, PM_YACC_STRING, PM_YACC_CHARACTER};
     for (size_t i = 0; rule->action != NULL && i < PM_COUNT_OF(forms); i++) {
         const pm_yacc_id id = pm_yacc_find_token(self->scanner->document, forms[i], rule->action);
         if (id != PM_NO_SYMBOL && self->token == PM_NO_SYMBOL) {
@@ -326,11 +333,11 @@ static void read_grmtools_action(reading *self, const pm_lex_rule *rule) {
 }
 
 static void read_flex_action(reading *self, const pm_lex_rule *rule) {
-    const pm_code_words words = pm_code_expanded(&self->scanner->code, rule->action);
-    read_statements(self, words);
+    const pm_code_tokens tokens = pm_code_expanded(&self->scanner->code, rule->action);
+    read_statements(self, tokens);
     /* As in `token = IF; return token;`. */
     if (self->token == PM_NO_SYMBOL && self->effect.computes_token) {
-        add_named_tokens(self, words, 0, words.count);
+        add_named_tokens(self, tokens, 0, tokens.count);
     }
 }
 

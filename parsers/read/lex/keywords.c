@@ -1,10 +1,10 @@
 #include "read/lex/keywords.h"
 
 #include "read/lex/machine.h"
-#include "read/yacc/host_text.h"
+#include "text/host_lexer.h"
 
 enum {
-    FURTHEST_TOKEN = 8 /* words from a keyword's text, as in `"if") == 0) { return IF` */
+    FURTHEST_TOKEN = 8 /* tokens from a keyword's text, as in `"if") == 0) { return IF` */
 };
 
 typedef struct search {
@@ -43,24 +43,24 @@ static void add_keyword(search *self, pm_symbol_id terminal, const char *text, b
                        text);
 }
 
-static void add_listed(search *self, pm_code_words words) {
-    for (uint32_t at = 0; at < words.count; at++) {
-        self->ignores_case |= pm_code_is(words, at, "strcasecmp") ||
-                              pm_code_is(words, at, "tolower") ||
-                              pm_code_is(words, at, "toupper") || pm_code_is(words, at, "stricmp");
+static void add_listed(search *self, pm_code_tokens tokens) {
+    for (uint32_t at = 0; at < tokens.count; at++) {
+        self->ignores_case |=
+            pm_code_is(tokens, at, "strcasecmp") || pm_code_is(tokens, at, "tolower") ||
+            pm_code_is(tokens, at, "toupper") || pm_code_is(tokens, at, "stricmp");
     }
-    for (uint32_t at = 0; at < words.count; at++) {
-        const uint32_t end = words.items[at].kind == PM_CODE_STRING
-                                 ? PM_MIN(at + 1 + FURTHEST_TOKEN, words.count)
+    for (uint32_t at = 0; at < tokens.count; at++) {
+        const uint32_t end = tokens.items[at].kind == PM_HOST_STRING
+                                 ? PM_MIN(at + 1 + FURTHEST_TOKEN, tokens.count)
                                  : 0;
-        for (uint32_t next = at + 1; next < end && words.items[next].kind != PM_CODE_STRING;
+        for (uint32_t next = at + 1; next < end && tokens.items[next].kind != PM_HOST_STRING;
              next++) {
-            const pm_yacc_id id = words.items[next].kind == PM_CODE_NAME
-                                      ? pm_lex_token_named(self->scanner, words.items[next].text)
+            const pm_yacc_id id = tokens.items[next].kind == PM_HOST_NAME
+                                      ? pm_lex_token_named(self->scanner, tokens.items[next].text)
                                       : PM_NO_SYMBOL;
             if (id != PM_NO_SYMBOL) {
                 add_keyword(self, self->scanner->document->symbols.items[id].number,
-                            words.items[at].text, self->ignores_case);
+                            tokens.items[at].text, self->ignores_case);
                 break;
             }
         }
@@ -125,7 +125,7 @@ void pm_lex_add_keywords(pm_lex_scanner *self, uint32_t rule) {
                    .is_settled = pm_bitset_new(scratch, self->grammar->terminal_count)};
     if (!pm_lex_machine_spend(
             &work.machine,
-            self->file->rules.count + self->code.words.count + self->document->symbols.count, 0)) {
+            self->file->rules.count + self->code.tokens.count + self->document->symbols.count, 0)) {
         pm_pool_delete(scratch);
         return;
     }
@@ -133,7 +133,7 @@ void pm_lex_add_keywords(pm_lex_scanner *self, uint32_t rule) {
     uint32_t only = 0;
     pm_lex_machine_build(&work.machine, &work.rule->pattern.regex, &(pm_index_list){&only, 1, 1}, 1,
                          false);
-    add_listed(&work, self->code.words);
+    add_listed(&work, self->code.tokens);
     add_listed(&work, pm_code_expanded(&self->code, work.rule->action));
     const bool is_guessed = work.count == 0 && self->effects[rule].computes_token;
     if (is_guessed) {

@@ -3,7 +3,7 @@
 
 #include "read/lex/keywords.h"
 #include "read/lex/machine.h"
-#include "read/lex/trips.h"
+#include "read/lex/start_conditions.h"
 #include "runtime/common/utf8.h"
 
 typedef struct builder {
@@ -108,13 +108,13 @@ static bool add_hand_read_comment(builder *self, const pm_lex_rule *rule, const 
     return false;
 }
 
-/* True if the trips stand for the rule. */
-static bool add_trips(builder *self, uint32_t index, pm_lexical_rule *made) {
+/* True if the regions stand for the rule. */
+static bool add_regions(builder *self, uint32_t index, pm_lexical_rule *made) {
     const pm_lex_file *file = self->scanner.file;
     const pm_lex_effect *effect = &self->scanner.effects[index];
     const bool returns = effect->terminal != PM_NO_SYMBOL && effect->error == NULL;
     const char *problem = returns ? "this rule returns a token as it enters"
-                                  : pm_lex_add_trips(&self->scanner, index);
+                                  : pm_lex_add_regions(&self->scanner, index);
     if (problem != NULL) {
         const char *name = file->conditions.keys.items[effect->change].bytes;
         warn(self, &file->rules.items[index],
@@ -202,7 +202,7 @@ static void add_rule(builder *self, uint32_t index) {
     const pm_regex *context = rule->pattern.context;
     pm_lexical_rule made = {rule->place, effect->terminal, .error = effect->error,
                             .context = context != NULL ? &context->pattern : NULL};
-    if (!leaves_initial(effect) || !add_trips(self, index, &made)) {
+    if (!leaves_initial(effect) || !add_regions(self, index, &made)) {
         add_pattern(self, index, made);
     }
     if (context == NULL) {

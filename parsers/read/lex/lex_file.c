@@ -1,7 +1,7 @@
 #include "read/lex/lex_file.h"
 
-#include "read/yacc/host_text.h"
 #include "support/limits.h"
+#include "text/host_lexer.h"
 
 #include <ctype.h>
 
@@ -291,7 +291,7 @@ static const char *read_action(reader *self) {
     const char *start = self->at;
     const char *at = start;
     while (at != NULL && *at != '\n' && *at != '\0') {
-        at = *at == '{' ? pm_host_skip_block(at) : pm_host_skip_piece(at);
+        at = *at == '{' ? pm_host_skip_block(at) : pm_host_skip_token(at);
     }
     if (at == NULL) {
         give_up(self, start, "this action is never closed");

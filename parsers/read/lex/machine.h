@@ -1,5 +1,5 @@
 /* Small deterministic automata over code points. What a plain pattern cannot say, such as a lazy
- * loop or a trip through a start condition, is worked out on one of these, and then turned into a
+ * loop or the rules of a start condition, is worked out on one of these, and then turned into a
  * plain pattern again. */
 #ifndef PM_READ_LEX_MACHINE_H
 #define PM_READ_LEX_MACHINE_H
@@ -31,8 +31,8 @@ static inline uint32_t pm_lex_letter_count(const pm_lex_machine *self) {
 bool pm_lex_machine_spend(pm_lex_machine *self, uint32_t steps, uint32_t state_count);
 
 /* Fills a machine that has only `pool` and `steps`. Each group lists indices into `patterns`, which
- * become the labels; the earliest wins. With `prefers`, as in Perl and Rust, a match rules out all
- * that a backtracking matcher would have tried after it. */
+ * become the labels, in rising order; the earliest wins. With `prefers`, as in Perl and Rust, a
+ * match rules out all that a backtracking matcher would have tried after it. */
 void pm_lex_machine_build(pm_lex_machine *self, const pm_regex *const *patterns,
                           const pm_index_list *groups, uint32_t group_count, bool prefers);
 

@@ -1,7 +1,11 @@
-/* From a machine to a pattern: equal states are merged, and the others eliminated one by one, each
- * time the one that makes the pattern grow least. */
+/* From a DFA back to a pattern, by state elimination: equivalent states are merged, and the others
+ * removed one by one, while the edges that bypass them take over their patterns. The state to go
+ * next is the one that makes the pattern grow least. Sources: Brzozowski and McCluskey, 1963; for
+ * the order, Delgado and Morais, "Approximation to the smallest regular expression for a given
+ * regular language", 2004. */
 #include "read/lex/machine.h"
 
+#include "scanner/dfa.h"
 #include "support/interner.h"
 
 typedef struct graph {
@@ -11,31 +15,29 @@ typedef struct graph {
     const pm_regex **edges;
 } graph;
 
-/* Moore's algorithm. A state that cannot reach the label is in the class of the one past the last,
- * which stands for no state. */
-static uint32_t *find_classes(pm_pool *scratch, pm_lex_machine *machine, uint32_t label,
+/* Numbers the classes of equivalent states in the order of their first members. A state that cannot
+ * reach the label is in the class of the one past the last, which stands for no state. */
+static uint32_t *find_classes(pm_pool *scratch, const pm_lex_machine *machine, uint32_t label,
                               uint32_t *class_count) {
     const uint32_t count = machine->states.count;
-    const uint32_t letters = pm_lex_letter_count(machine);
-    uint32_t *classes = PM_NEW_ARRAY(scratch, uint32_t, count + 1);
-    uint32_t *key = PM_NEW_ARRAY(scratch, uint32_t, letters + 1);
-    *class_count = 0;
-    for (bool has_grown = true; has_grown && pm_lex_machine_spend(machine, count * letters, 0);) {
-        pm_interner keys = {.pool = pm_pool_child(scratch)};
-        uint32_t *finer = PM_NEW_ARRAY(scratch, uint32_t, count + 1);
-        for (uint32_t state = 0; state <= count; state++) {
-            const pm_lex_state *at = state < count ? &machine->states.items[state] : NULL;
-            for (uint32_t letter = 0; letter < letters; letter++) {
-                key[letter] = classes[at != NULL ? PM_MIN(at->next[letter], count) : count];
-            }
-            key[letters] = at != NULL && at->label == label;
-            finer[state] = pm_interner_add(&keys, key, (letters + 1) * sizeof *key);
+    pm_dfa dfa = {.state_count = count + 1, .class_count = pm_lex_letter_count(machine)};
+    dfa.next = PM_NEW_ARRAY(scratch, pm_dfa_state_id, (size_t)dfa.state_count * dfa.class_count);
+    dfa.actions = PM_NEW_ARRAY(scratch, pm_scan_action_id, dfa.state_count);
+    for (uint32_t state = 0; state < count; state++) {
+        const pm_lex_state *at = &machine->states.items[state];
+        dfa.actions[state + 1] = at->label == label;
+        for (uint32_t letter = 0; letter < dfa.class_count; letter++) {
+            dfa.next[(state + 1) * dfa.class_count + letter] = at->next[letter] + 1;
         }
-        has_grown = keys.keys.count > *class_count;
-        *class_count = keys.keys.count;
-        classes = finer;
-        pm_pool_delete(keys.pool);
     }
+    const uint32_t *blocks = pm_dfa_equivalence(scratch, &dfa);
+    uint32_t *classes = PM_NEW_ARRAY(scratch, uint32_t, count + 1);
+    pm_interner seen = {.pool = scratch};
+    for (uint32_t state = 0; state <= count; state++) {
+        classes[state] = pm_interner_add(&seen, &blocks[state < count ? state + 1 : PM_DFA_DEAD],
+                                         sizeof *blocks);
+    }
+    *class_count = seen.keys.count;
     return classes;
 }
 
@@ -148,8 +150,10 @@ static void eliminate_all(const graph *self, pm_pool *scratch) {
         uint64_t least = UINT64_MAX;
         for (uint32_t i = 0; i < remaining.count && least > 0; i++) {
             const uint64_t cost = cost_of(self, remaining.items[i]);
-            best = cost < least ? i : best;
-            least = PM_MIN(least, cost);
+            if (cost < least) {
+                best = i;
+                least = cost;
+            }
         }
         eliminate(self, remaining.items[best]);
         remaining.items[best] = remaining.items[--remaining.count];
@@ -157,7 +161,8 @@ static void eliminate_all(const graph *self, pm_pool *scratch) {
 }
 
 const pm_regex *pm_lex_machine_pattern(pm_pool *pool, pm_lex_machine *self, uint32_t label) {
-    if (self->is_too_large || self->starts.items[0] == PM_LEX_NONE) {
+    if (self->is_too_large || self->starts.items[0] == PM_LEX_NONE ||
+        !pm_lex_machine_spend(self, 4 * self->states.count * pm_lex_letter_count(self), 0)) {
         return NULL;
     }
     pm_pool *scratch = pm_pool_child(self->pool);

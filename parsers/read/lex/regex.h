@@ -1,5 +1,5 @@
 /* Patterns that know their size, so that no definition or count can unfold them past all bounds,
- * and that may be lazy. Every pattern under grammar/lex/ is one of these. */
+ * and that may be lazy. Every pattern under read/lex/ is one of these. */
 #ifndef PM_READ_LEX_REGEX_H
 #define PM_READ_LEX_REGEX_H
 

@@ -8,7 +8,9 @@
 #define UNBOUNDED UINT32_MAX
 
 void pm_regex_fail(pm_regex_reader *self, const char *problem) {
-    self->problem = self->problem != NULL ? self->problem : problem;
+    if (self->problem == NULL) {
+        self->problem = problem;
+    }
     self->at = "";
 }
 
@@ -56,10 +58,15 @@ static void read_flags(pm_regex_reader *self) {
             return;
         }
         value &= *self->at != '-';
-        self->flags.ignores_case = *self->at == 'i' ? value : self->flags.ignores_case;
-        self->flags.ignores_blanks = *self->at == 'x' ? value : self->flags.ignores_blanks;
-        self->flags.dot_matches_newline =
-            *self->at == 's' ? value : self->flags.dot_matches_newline;
+        if (*self->at == 'i') {
+            self->flags.ignores_case = value;
+        }
+        if (*self->at == 'x') {
+            self->flags.ignores_blanks = value;
+        }
+        if (*self->at == 's') {
+            self->flags.dot_matches_newline = value;
+        }
     }
 }
 
@@ -107,7 +114,9 @@ static const pm_regex *read_definition(pm_regex_reader *self) {
     if (!ends_pattern(self, self->at)) {
         pm_regex_fail(self, pm_format(self->pool, "a definition holds a stray \"%c\"", *self->at));
     }
-    self->at = self->problem == NULL ? behind : self->at;
+    if (self->problem == NULL) {
+        self->at = behind;
+    }
     return meaning;
 }
 

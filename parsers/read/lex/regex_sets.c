@@ -1,10 +1,10 @@
 /* The parts of a regular expression that match one character. */
 #include "read/lex/regex_reader.h"
 
-#include "read/yacc/host_text.h"
 #include "runtime/common/utf8.h"
 #include "scanner/letter_case.h"
 #include "support/limits.h"
+#include "text/host_lexer.h"
 
 #include <ctype.h>
 

@@ -4,18 +4,18 @@
 typedef struct directive directive;
 struct directive {
     const char *name;
-    /* Starts with the directive itself as the next word. */
+    /* Starts with the directive itself as the next lexeme. */
     void (*read)(pm_yacc_document *document, const directive *self);
     pm_associativity associativity;
     const char *warning; /* why it is not honoured, or NULL */
 };
 
-static void skip_arguments(pm_yacc_words *words) {
-    for (;; pm_yacc_advance(words)) {
-        const pm_yacc_word_kind kind = words->next.kind;
+static void skip_arguments(pm_yacc_lexer *lexer) {
+    for (;; pm_yacc_advance(lexer)) {
+        const pm_yacc_lexeme_kind kind = lexer->next.kind;
         if (kind == PM_YACC_END || kind == PM_YACC_MARK || kind == PM_YACC_DIRECTIVE ||
             kind == PM_YACC_PROLOGUE || kind == PM_YACC_RULE_HEAD ||
-            (kind == PM_YACC_OTHER && words->next.number == ';')) {
+            (kind == PM_YACC_OTHER && lexer->next.number == ';')) {
             return;
         }
     }
@@ -23,17 +23,17 @@ static void skip_arguments(pm_yacc_words *words) {
 
 static void read_nothing(pm_yacc_document *document, const directive *self) {
     (void)self;
-    pm_yacc_advance(&document->words);
-    skip_arguments(&document->words);
+    pm_yacc_advance(&document->lexer);
+    skip_arguments(&document->lexer);
 }
 
 /* Bison's argument is in braces; grmtools' is Rust up to the end of the line. */
 static void read_host_line(pm_yacc_document *document, const directive *self) {
-    const char *argument = document->words.at + strspn(document->words.at, " \t");
+    const char *argument = document->lexer.at + strspn(document->lexer.at, " \t");
     if (strchr("{\n/", *argument) != NULL) {
         read_nothing(document, self);
     } else {
-        pm_yacc_skip_line(&document->words);
+        pm_yacc_skip_line(&document->lexer);
     }
 }
 
@@ -49,46 +49,46 @@ static void read_grmtools(pm_yacc_document *document, const directive *self) {
 
 /* Passes types and commas. PM_NO_SYMBOL at the end of the list. */
 static pm_yacc_id next_listed(pm_yacc_document *document) {
-    pm_yacc_words *words = &document->words;
-    while (pm_yacc_accept(words, PM_YACC_TAG) || pm_yacc_accept_character(words, ',')) {
+    pm_yacc_lexer *lexer = &document->lexer;
+    while (pm_yacc_accept(lexer, PM_YACC_TAG) || pm_yacc_accept_character(lexer, ',')) {
     }
-    return pm_yacc_is_symbol(words->next) ? pm_yacc_mention(document, pm_yacc_advance(words))
+    return pm_yacc_is_symbol(lexer->next) ? pm_yacc_mention(document, pm_yacc_advance(lexer))
                                           : PM_NO_SYMBOL;
 }
 
 static void declare_token(pm_yacc_document *document, pm_yacc_id id) {
     pm_yacc_symbol *symbol = &document->symbols.items[id];
     symbol->is_token = true;
-    if (document->words.next.kind == PM_YACC_NUMBER) {
-        symbol->code = pm_yacc_advance(&document->words).number;
+    if (document->lexer.next.kind == PM_YACC_NUMBER) {
+        symbol->code = pm_yacc_advance(&document->lexer).number;
         symbol->is_end = symbol->code == 0;
     }
 }
 
 static void read_tokens(pm_yacc_document *document, const directive *self) {
     (void)self;
-    pm_yacc_words *words = &document->words;
-    pm_yacc_advance(words);
+    pm_yacc_lexer *lexer = &document->lexer;
+    pm_yacc_advance(lexer);
     for (pm_yacc_id id; (id = next_listed(document)) != PM_NO_SYMBOL;) {
         declare_token(document, id);
-        const pm_yacc_word_kind form = document->symbols.items[id].form;
+        const pm_yacc_lexeme_kind form = document->symbols.items[id].form;
         const bool takes_alias =
             form == PM_YACC_NAME || (form == PM_YACC_CHARACTER && !document->quotes_names);
-        if (takes_alias && words->next.kind == PM_YACC_STRING &&
-            words->source->text[words->next.place.offset] != '\'') {
-            pm_yacc_add_alias(document, id, pm_yacc_advance(words));
+        if (takes_alias && lexer->next.kind == PM_YACC_STRING &&
+            lexer->source->text[lexer->next.place.offset] != '\'') {
+            pm_yacc_add_alias(document, id, pm_yacc_advance(lexer));
         }
     }
 }
 
 static void read_precedence(pm_yacc_document *document, const directive *self) {
-    const pm_place place = pm_yacc_advance(&document->words).place;
+    const pm_place place = pm_yacc_advance(&document->lexer).place;
     document->precedence_levels++;
     for (pm_yacc_id id; (id = next_listed(document)) != PM_NO_SYMBOL;) {
         declare_token(document, id);
         pm_yacc_symbol *symbol = &document->symbols.items[id];
         if (symbol->precedence != 0) {
-            pm_diagnose(document->words.diagnostics, PM_WARNING, place,
+            pm_diagnose(document->lexer.diagnostics, PM_WARNING, place,
                         "%s is given a precedence again; this one holds",
                         pm_yacc_symbol_text(document->pool, symbol));
         }
@@ -98,7 +98,7 @@ static void read_precedence(pm_yacc_document *document, const directive *self) {
 }
 
 static void read_types(pm_yacc_document *document, const directive *self) {
-    pm_yacc_advance(&document->words);
+    pm_yacc_advance(&document->lexer);
     for (pm_yacc_id id; (id = next_listed(document)) != PM_NO_SYMBOL;) {
         document->symbols.items[id].is_declared_nonterminal |= strcmp(self->name, "nterm") == 0;
     }
@@ -106,36 +106,36 @@ static void read_types(pm_yacc_document *document, const directive *self) {
 
 static void read_start(pm_yacc_document *document, const directive *self) {
     (void)self;
-    pm_yacc_words *words = &document->words;
-    pm_yacc_advance(words);
-    if (words->next.kind != PM_YACC_NAME) {
-        pm_yacc_fail_expecting(words, "the start symbol");
+    pm_yacc_lexer *lexer = &document->lexer;
+    pm_yacc_advance(lexer);
+    if (lexer->next.kind != PM_YACC_NAME) {
+        pm_yacc_fail_expecting(lexer, "the start symbol");
     }
-    while (words->next.kind == PM_YACC_NAME) {
-        const pm_yacc_word name = pm_yacc_advance(words);
+    while (lexer->next.kind == PM_YACC_NAME) {
+        const pm_yacc_lexeme name = pm_yacc_advance(lexer);
         const pm_yacc_id id = pm_yacc_mention(document, name);
         if (document->start == PM_NO_SYMBOL) {
             document->start = id;
             document->start_place = name.place;
         } else if (id != document->start) {
-            pm_diagnose(words->diagnostics, PM_WARNING, name.place,
+            pm_diagnose(lexer->diagnostics, PM_WARNING, name.place,
                         "the start symbol %s is ignored: only the first one counts", name.text);
         }
     }
 }
 
 static void read_expectation(pm_yacc_document *document, const directive *self) {
-    pm_yacc_advance(&document->words);
-    if (document->words.next.kind != PM_YACC_NUMBER) {
-        pm_yacc_fail_expecting(&document->words, "a number of conflicts");
+    pm_yacc_advance(&document->lexer);
+    if (document->lexer.next.kind != PM_YACC_NUMBER) {
+        pm_yacc_fail_expecting(&document->lexer, "a number of conflicts");
     }
     *(strcmp(self->name, "expect") == 0 ? &document->expected_shift_reduce
                                         : &document->expected_reduce_reduce) =
-        pm_yacc_advance(&document->words).number;
+        pm_yacc_advance(&document->lexer).number;
 }
 
 static void read_default_precedence(pm_yacc_document *document, const directive *self) {
-    pm_yacc_advance(&document->words);
+    pm_yacc_advance(&document->lexer);
     document->lacks_default_precedence = pm_starts_with(self->name, "no-");
 }
 
@@ -146,27 +146,27 @@ static const char *trimmed(pm_pool *pool, const char *text) {
 
 static void read_definition(pm_yacc_document *document, const directive *self) {
     (void)self;
-    pm_yacc_words *words = &document->words;
-    const pm_place place = pm_yacc_advance(words).place;
-    if (!pm_yacc_is_symbol(words->next)) {
-        pm_yacc_fail_expecting(words, "a variable");
+    pm_yacc_lexer *lexer = &document->lexer;
+    const pm_place place = pm_yacc_advance(lexer).place;
+    if (!pm_yacc_is_symbol(lexer->next)) {
+        pm_yacc_fail_expecting(lexer, "a variable");
     }
-    const char *variable = pm_yacc_advance(words).text;
-    const bool has_value = pm_yacc_is_symbol(words->next) || words->next.kind == PM_YACC_CODE;
-    const char *value = has_value ? trimmed(document->pool, words->next.text) : "";
+    const char *variable = pm_yacc_advance(lexer).text;
+    const bool has_value = pm_yacc_is_symbol(lexer->next) || lexer->next.kind == PM_YACC_CODE;
+    const char *value = has_value ? trimmed(document->pool, lexer->next.text) : "";
     if (strcmp(variable, "api.token.prefix") == 0 || strcmp(variable, "api.tokens.prefix") == 0) {
         document->token_prefix = value;
     } else if (strcmp(variable, "lr.type") == 0 && strcmp(value, "lalr") != 0) {
-        pm_diagnose(words->diagnostics, PM_WARNING, place,
+        pm_diagnose(lexer->diagnostics, PM_WARNING, place,
                     "lr.type %s is not honoured: a back end's name chooses its automaton, and the "
                     "lr1- back ends accept what this one would",
                     value);
     } else if (pm_starts_with(variable, "lr.keep") && strcmp(value, "false") != 0) {
-        pm_diagnose(words->diagnostics, PM_WARNING, place,
+        pm_diagnose(lexer->diagnostics, PM_WARNING, place,
                     "%s is not honoured: states that precedence cuts off are never counted",
                     variable);
     }
-    skip_arguments(words);
+    skip_arguments(lexer);
 }
 
 #define DETERMINISTIC "every back end is deterministic, and settles conflicts as Yacc does"
@@ -210,19 +210,19 @@ static const char harmless[] =
     "pure-parser require skeleton token-table union verbose yacc ";
 
 void pm_yacc_read_directive(pm_yacc_document *document) {
-    const pm_yacc_word word = document->words.next;
-    directive found = {.name = word.text, read_nothing};
-    if (strstr(harmless, pm_format(document->pool, " %s ", word.text)) == NULL) {
+    const pm_yacc_lexeme lexeme = document->lexer.next;
+    directive found = {.name = lexeme.text, read_nothing};
+    if (strstr(harmless, pm_format(document->pool, " %s ", lexeme.text)) == NULL) {
         found.warning = "it is not a declaration of Yacc, Bison or grmtools";
     }
     for (size_t i = 0; i < PM_COUNT_OF(directives); i++) {
-        if (strcmp(directives[i].name, word.text) == 0) {
+        if (strcmp(directives[i].name, lexeme.text) == 0) {
             found = directives[i];
         }
     }
     if (found.warning != NULL) {
-        pm_diagnose(document->words.diagnostics, PM_WARNING, word.place,
-                    "%%%.60s is not honoured: %s", word.text, found.warning);
+        pm_diagnose(document->lexer.diagnostics, PM_WARNING, lexeme.place,
+                    "%%%.60s is not honoured: %s", lexeme.text, found.warning);
     }
     found.read(document, &found);
 }

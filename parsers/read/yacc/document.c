@@ -5,7 +5,7 @@ pm_yacc_document *pm_yacc_document_new(pm_pool *pool, const pm_source *source,
     pm_yacc_document *self = PM_NEW(pool, pm_yacc_document);
     *self =
         (pm_yacc_document){.pool = pool,
-                           .words = {.pool = pool, .source = source, .diagnostics = diagnostics},
+                           .lexer = {.pool = pool, .source = source, .diagnostics = diagnostics},
                            .keys = {.pool = pool},
                            .start = PM_NO_SYMBOL,
                            .expected_shift_reduce = PM_NOT_EXPECTED,
@@ -14,7 +14,8 @@ pm_yacc_document *pm_yacc_document_new(pm_pool *pool, const pm_source *source,
     return self;
 }
 
-static const char *key_of(const pm_yacc_document *self, pm_yacc_word_kind form, const char *name) {
+static const char *key_of(const pm_yacc_document *self, pm_yacc_lexeme_kind form,
+                          const char *name) {
     if (form == PM_YACC_NAME) {
         return strcmp(name, "YYerror") == 0 ? "error" : name;
     }
@@ -22,13 +23,13 @@ static const char *key_of(const pm_yacc_document *self, pm_yacc_word_kind form, 
     return pm_format(self->pool, "%c%s", is_string ? '"' : '\'', name);
 }
 
-static pm_yacc_id find(const pm_yacc_document *self, pm_yacc_word_kind form, const char *name) {
+static pm_yacc_id find(const pm_yacc_document *self, pm_yacc_lexeme_kind form, const char *name) {
     const char *key = key_of(self, form, name);
     const uint32_t id = pm_interner_find(&self->keys, key, strlen(key));
     return id == PM_NOT_INTERNED ? PM_NO_SYMBOL : self->symbols.items[id].same_as;
 }
 
-pm_yacc_id pm_yacc_find_token(const pm_yacc_document *self, pm_yacc_word_kind form,
+pm_yacc_id pm_yacc_find_token(const pm_yacc_document *self, pm_yacc_lexeme_kind form,
                               const char *name) {
     const pm_yacc_id id = find(self, form, name);
     return id != PM_NO_SYMBOL && self->symbols.items[id].is_token ? id : PM_NO_SYMBOL;
@@ -38,39 +39,41 @@ bool pm_yacc_is_error(const pm_yacc_symbol *symbol) {
     return symbol->form == PM_YACC_NAME && symbol->is_token && strcmp(symbol->name, "error") == 0;
 }
 
-static pm_yacc_symbol new_symbol(pm_yacc_word word, const char *key, pm_yacc_id id) {
-    const bool is_literal = word.kind == PM_YACC_CHARACTER || word.kind == PM_YACC_STRING;
+static pm_yacc_symbol new_symbol(pm_yacc_lexeme lexeme, const char *key, pm_yacc_id id) {
+    const bool is_literal = lexeme.kind == PM_YACC_CHARACTER || lexeme.kind == PM_YACC_STRING;
     const bool is_end =
-        strcmp(key, "YYEOF") == 0 || (word.kind == PM_YACC_CHARACTER && word.number == 0);
+        strcmp(key, "YYEOF") == 0 || (lexeme.kind == PM_YACC_CHARACTER && lexeme.number == 0);
     return (pm_yacc_symbol){.name = !is_literal ? key
                                     : is_end    ? "\\0"
-                                                : word.text,
-                            .place = word.place,
-                            .form = is_literal ? word.kind : PM_YACC_NAME,
+                                                : lexeme.text,
+                            .place = lexeme.place,
+                            .form = is_literal ? lexeme.kind : PM_YACC_NAME,
                             .same_as = id,
-                            .code = word.kind == PM_YACC_CHARACTER ? word.number : 0,
+                            .code = lexeme.kind == PM_YACC_CHARACTER ? lexeme.number : 0,
                             .is_token = is_literal || is_end || strcmp(key, "error") == 0 ||
                                         strcmp(key, "YYUNDEF") == 0,
                             .is_end = is_end};
 }
 
-pm_yacc_id pm_yacc_mention(pm_yacc_document *self, pm_yacc_word word) {
-    word.kind = word.kind == PM_YACC_RULE_HEAD ? PM_YACC_NAME : word.kind;
-    if (self->quotes_names && word.kind != PM_YACC_NAME) {
-        const pm_yacc_id named = pm_yacc_find_token(self, PM_YACC_NAME, word.text);
+pm_yacc_id pm_yacc_mention(pm_yacc_document *self, pm_yacc_lexeme lexeme) {
+    if (lexeme.kind == PM_YACC_RULE_HEAD) {
+        lexeme.kind = PM_YACC_NAME;
+    }
+    if (self->quotes_names && lexeme.kind != PM_YACC_NAME) {
+        const pm_yacc_id named = pm_yacc_find_token(self, PM_YACC_NAME, lexeme.text);
         if (named != PM_NO_SYMBOL) {
             return named;
         }
     }
-    const char *key = key_of(self, word.kind, word.text);
+    const char *key = key_of(self, lexeme.kind, lexeme.text);
     const pm_yacc_id id = pm_interner_add(&self->keys, key, strlen(key));
     if (id == self->symbols.count) {
-        PM_PUSH(self->pool, &self->symbols, new_symbol(word, key, id));
+        PM_PUSH(self->pool, &self->symbols, new_symbol(lexeme, key, id));
     }
     return self->symbols.items[id].same_as;
 }
 
-void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_word alias) {
+void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_lexeme alias) {
     const pm_yacc_id id = pm_yacc_mention(self, alias);
     pm_yacc_symbol *named = &self->symbols.items[token];
     pm_yacc_symbol *literal = &self->symbols.items[id];
@@ -78,7 +81,7 @@ void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_word al
         return;
     }
     if (literal->form != PM_YACC_STRING || named->alias != NULL) {
-        pm_diagnose(self->words.diagnostics, PM_WARNING, alias.place,
+        pm_diagnose(self->lexer.diagnostics, PM_WARNING, alias.place,
                     "this alias is ignored: %s already has the alias \"%s\"",
                     named->alias != NULL ? named->name : literal->name,
                     named->alias != NULL ? named->alias : alias.text);

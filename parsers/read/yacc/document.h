@@ -3,7 +3,7 @@
 #define PM_READ_YACC_DOCUMENT_H
 
 #include "grammar/grammar.h"
-#include "read/yacc/words.h"
+#include "read/yacc/lexer.h"
 #include "support/interner.h"
 
 /* An index into a document's symbols, or PM_NO_SYMBOL. */
@@ -12,11 +12,11 @@ typedef pm_symbol_id pm_yacc_id;
 typedef struct pm_yacc_symbol {
     const char *name; /* of a literal, its value */
     pm_place place;
-    pm_yacc_word_kind form; /* a name, a character or a string */
-    const char *alias;      /* or NULL */
-    pm_yacc_id same_as;     /* itself, unless it turned out to be an alias */
-    uint32_t code;          /* what yylex returns for it, where the file says so; otherwise 0 */
-    pm_symbol_id number;    /* in the grammar, or PM_NO_SYMBOL */
+    pm_yacc_lexeme_kind form; /* a name, a character or a string */
+    const char *alias;        /* or NULL */
+    pm_yacc_id same_as;       /* itself, unless it turned out to be an alias */
+    uint32_t code;            /* what yylex returns for it, where the file says so; otherwise 0 */
+    pm_symbol_id number;      /* in the grammar, or PM_NO_SYMBOL */
     uint32_t precedence;
     pm_associativity associativity;
     bool is_token;
@@ -34,7 +34,7 @@ typedef struct pm_yacc_rule {
 
 typedef struct pm_yacc_document {
     pm_pool *pool;
-    pm_yacc_words words;
+    pm_yacc_lexer lexer;
     pm_interner keys; /* by pm_yacc_id */
     PM_VECTOR(pm_yacc_symbol) symbols;
     PM_VECTOR(pm_yacc_rule) rules;
@@ -52,15 +52,15 @@ pm_yacc_document *pm_yacc_document_new(pm_pool *pool, const pm_source *source,
                                        pm_diagnostics *diagnostics);
 
 /* The symbol that a name or literal stands for, added if it is new. */
-pm_yacc_id pm_yacc_mention(pm_yacc_document *self, pm_yacc_word word);
+pm_yacc_id pm_yacc_mention(pm_yacc_document *self, pm_yacc_lexeme lexeme);
 /* PM_NO_SYMBOL if there is no such token. */
-pm_yacc_id pm_yacc_find_token(const pm_yacc_document *self, pm_yacc_word_kind form,
+pm_yacc_id pm_yacc_find_token(const pm_yacc_document *self, pm_yacc_lexeme_kind form,
                               const char *name);
-void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_word alias);
+void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_lexeme alias);
 
-static inline bool pm_yacc_is_symbol(pm_yacc_word word) {
-    return word.kind == PM_YACC_NAME || word.kind == PM_YACC_CHARACTER ||
-           word.kind == PM_YACC_STRING;
+static inline bool pm_yacc_is_symbol(pm_yacc_lexeme lexeme) {
+    return lexeme.kind == PM_YACC_NAME || lexeme.kind == PM_YACC_CHARACTER ||
+           lexeme.kind == PM_YACC_STRING;
 }
 
 /* Yacc's own token for error rules. */

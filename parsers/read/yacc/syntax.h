@@ -1,10 +1,10 @@
-/* The syntax of a `.y` file. The first error sets `words.has_failed`, and ends the reading. */
+/* The syntax of a `.y` file. The first error sets `lexemes.has_failed`, and ends the reading. */
 #ifndef PM_READ_YACC_SYNTAX_H
 #define PM_READ_YACC_SYNTAX_H
 
 #include "read/yacc/document.h"
 
-/* One directive, which is the next word, with its arguments. */
+/* One directive, which is the next lexeme, with its arguments. */
 void pm_yacc_read_directive(pm_yacc_document *document);
 
 /* The file, up to its second %%. */

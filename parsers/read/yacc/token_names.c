@@ -49,7 +49,7 @@ static void add_other_forms(speller *self, const pm_yacc_symbol *symbol) {
 }
 
 /* Makes one error of a misspelt name, and keeps names from running together. */
-static void refuse_other_words(pm_grammar *grammar) {
+static void refuse_other_lexer(pm_grammar *grammar) {
     pm_pool *pool = grammar->pool;
     pm_char_set letters = {0};
     for (const char *range = "09AZ__az"; *range != '\0'; range += 2) {
@@ -57,15 +57,15 @@ static void refuse_other_words(pm_grammar *grammar) {
             pool, letters, pm_char_set_range(pool, (uint32_t)range[0], (uint32_t)range[1]));
     }
     pm_pattern *more = pm_pattern_new(pool, PM_PATTERN_ITERATION);
-    pm_pattern *word = pm_pattern_new(pool, PM_PATTERN_SEQUENCE);
+    pm_pattern *lexeme = pm_pattern_new(pool, PM_PATTERN_SEQUENCE);
     PM_PUSH(pool, &more->children, pm_pattern_of_set(pool, letters));
-    PM_PUSH(pool, &word->children, more->children.items[0]);
-    PM_PUSH(pool, &word->children, more);
+    PM_PUSH(pool, &lexeme->children, more->children.items[0]);
+    PM_PUSH(pool, &lexeme->children, more);
     PM_PUSH(pool, &grammar->lexicon.rules,
             (pm_lexical_rule){
                 {grammar->source, 0},
                 PM_TERMINAL_NONE,
-                word,
+                lexeme,
                 .error = "no token has this name; without a scanner, the input is token names"});
 }
 
@@ -91,6 +91,6 @@ void pm_yacc_scan_token_names(pm_grammar *grammar, const pm_yacc_document *docum
         }
     }
     if (!self.has_letter) {
-        refuse_other_words(grammar);
+        refuse_other_lexer(grammar);
     }
 }

@@ -36,7 +36,9 @@ static bool fits(pm_pool *pool, const pm_grammar *grammar, const pm_yacc_documen
         if (wanted[id] && !at_hand[id] && symbol->is_used && missing++ < MOST_TOKENS_NAMED) {
             pm_text_format(&names, "%s%s", missing > 1 ? ", " : "",
                            pm_yacc_symbol_text(pool, symbol));
-            first = missing == 1 ? symbol->place : first;
+            if (missing == 1) {
+                first = symbol->place;
+            }
         }
     }
     if (missing > MOST_TOKENS_NAMED) {

@@ -72,8 +72,9 @@ static void add_terminals(const builder *self, pm_grammar *grammar, bool end_is_
         const bool is_needed = symbol->is_end ? symbol->is_used && !end_is_empty : true;
         if (symbol->is_token && symbol->same_as == id && is_needed) {
             add_symbol(grammar, symbol);
-            grammar->error_terminal =
-                pm_yacc_is_error(symbol) ? symbol->number : grammar->error_terminal;
+            if (pm_yacc_is_error(symbol)) {
+                grammar->error_terminal = symbol->number;
+            }
         }
     }
     PM_PUSH(self->pool, &grammar->symbols, (pm_symbol){.name = "eof", .place = top});
@@ -134,14 +135,16 @@ static void add_productions(const builder *self, pm_grammar *grammar) {
     }
     for (pm_symbol_id id = grammar->terminal_count; id < written_count; id++) {
         pm_expr **body = &grammar->symbols.items[id].body;
-        *body = (*body)->children.count == 1 ? (*body)->children.items[0] : *body;
+        if ((*body)->children.count == 1) {
+            *body = (*body)->children.items[0];
+        }
     }
 }
 
 /* With `end_is_empty`, a token for the end of the input becomes an empty production. */
 static pm_grammar *build(const builder *self, bool end_is_empty) {
     const pm_yacc_document *document = self->document;
-    pm_grammar *grammar = pm_grammar_new(self->pool, document->words.source, PM_NOTATION_YACC);
+    pm_grammar *grammar = pm_grammar_new(self->pool, document->lexer.source, PM_NOTATION_YACC);
     add_terminals(self, grammar, end_is_empty);
     add_productions(self, grammar);
     grammar->start = number_of(self, document->start);
@@ -207,11 +210,12 @@ pm_grammar *pm_read_yacc(pm_pool *pool, const pm_source *source, const pm_source
     pm_yacc_document *document = pm_yacc_document_new(pool, source, diagnostics);
     document->quotes_names = lexer != NULL && pm_lex_is_grmtools(lexer);
     pm_yacc_read_sections(document);
-    if (document->words.has_failed) {
+    if (document->lexer.has_failed) {
         return NULL;
     }
-    document->start =
-        document->start != PM_NO_SYMBOL ? document->start : document->rules.items[0].left;
+    if (document->start == PM_NO_SYMBOL) {
+        document->start = document->rules.items[0].left;
+    }
     builder self = {.pool = pool, .document = document, .diagnostics = diagnostics};
     check_symbols(&self);
     if (diagnostics->error_count > earlier_errors) {
@@ -225,7 +229,9 @@ pm_grammar *pm_read_yacc(pm_pool *pool, const pm_source *source, const pm_source
     if (!is_within_limits(&self, grammar)) {
         return NULL;
     }
-    grammar = end_can_be_empty(&self, grammar) ? grammar : build(&self, false);
+    if (!end_can_be_empty(&self, grammar)) {
+        grammar = build(&self, false);
+    }
     pm_yacc_choose_tokens(grammar, document, lexer, diagnostics);
     quote_unspelt_characters(&self, grammar);
     return grammar;

@@ -1,4 +1,4 @@
-/* The vector scanner's kernel for AVX2. A block begins behind the last piece that the one before
+/* The vector scanner's kernel for AVX2. A block begins behind the last lexeme that the one before
  * it finished, so only a line comment is ever carried over. */
 #ifndef PM_RUNTIME_SCAN_AVX2_H
 #define PM_RUNTIME_SCAN_AVX2_H
@@ -42,14 +42,24 @@ PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_equal(const pm_avx2_bytes *bytes, unsi
     return pm_avx2_mask(_mm256_cmpeq_epi8(bytes->whole, _mm256_set1_epi8((char)byte)));
 }
 
+/* The bytes that the set lacks. '2' is 0x32, so it is in the set if rows[2] has bit 3. For digits:
+ *
+ *     text    a1 + 23
+ *     result  1.111..
+ */
 PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_outside(const pm_avx2_bytes *bytes,
                                                   const pm_scan_set *set) {
     return pm_avx2_zeros(_mm256_and_si256(pm_avx2_look_up(set->rows, bytes->whole), bytes->row));
 }
 
-PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_unglued(const pm_scan_plan *plan,
-                                                  const pm_avx2_bytes *bytes,
-                                                  const unsigned char *text) {
+/* The bytes that make none of the banks' pairs with the next one. For `<=` and `++`:
+ *
+ *     text    a <= b < c++
+ *     result  11.1111111.1
+ */
+PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_unpaired(const pm_scan_plan *plan,
+                                                   const pm_avx2_bytes *bytes,
+                                                   const unsigned char *text) {
     const pm_avx2_bytes next = pm_avx2_load(text + 1);
     const __m256i low = _mm256_and_si256(next.whole, _mm256_set1_epi8(0x0F));
     __m256i buckets = _mm256_setzero_si256();
@@ -103,27 +113,36 @@ PM_AVX2 PM_ALWAYS_INLINE __m256i pm_avx2_flag(const unsigned char *text, unsigne
     return _mm256_cmpeq_epi8(pm_avx2_load(text).whole, _mm256_set1_epi8((char)byte));
 }
 
-PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_half_signs(const pm_scan_sign *sign,
-                                                     const unsigned char *text) {
-    __m256i openers = pm_avx2_flag(text, sign->bytes[0]);
-    if (sign->length > 1) {
-        openers = _mm256_and_si256(openers, pm_avx2_flag(text + 1, sign->bytes[1]));
+/* Where the opener begins. For Lua's `--`, with the exception `[`:
+ *
+ *     text         a-b --c --[[
+ *     first byte   .1..11..11..
+ *     second byte  1..11..11...
+ *     exception    ........11..
+ *     result       ....1.......
+ */
+PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_half_openers(const pm_scan_opener *opener,
+                                                       const unsigned char *text) {
+    __m256i openers = pm_avx2_flag(text, opener->bytes[0]);
+    if (opener->length > 1) {
+        openers = _mm256_and_si256(openers, pm_avx2_flag(text + 1, opener->bytes[1]));
     }
-    if (sign->has_exception) {
-        openers = _mm256_andnot_si256(pm_avx2_flag(text + sign->length, sign->exception), openers);
+    if (opener->has_exception) {
+        openers =
+            _mm256_andnot_si256(pm_avx2_flag(text + opener->length, opener->exception), openers);
     }
     return pm_avx2_mask(openers);
 }
 
-PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_signs(const pm_scan_sign *sign,
-                                                const unsigned char *block) {
-    return pm_avx2_half_signs(sign, block) | pm_avx2_half_signs(sign, block + PM_AVX2_BYTES)
-                                                 << PM_AVX2_BYTES;
+PM_AVX2 PM_ALWAYS_INLINE uint64_t pm_avx2_openers(const pm_scan_opener *opener,
+                                                  const unsigned char *block) {
+    return pm_avx2_half_openers(opener, block) | pm_avx2_half_openers(opener, block + PM_AVX2_BYTES)
+                                                     << PM_AVX2_BYTES;
 }
 
-PM_AVX2 PM_ALWAYS_INLINE pm_scan_pieces pm_avx2_cut(const pm_scan_plan *plan,
-                                                    const unsigned char *block,
-                                                    uint64_t in_comment) {
+PM_AVX2 PM_ALWAYS_INLINE pm_scan_lexemes pm_avx2_cut(const pm_scan_plan *plan,
+                                                     const unsigned char *block,
+                                                     uint64_t in_comment) {
     const unsigned char *middle = block + PM_AVX2_BYTES;
     const pm_avx2_bytes halves[2] = {pm_avx2_load(block), pm_avx2_load(middle)};
     pm_scan_classes classes = {.spaces = pm_avx2_inside(halves, &plan->spaces),
@@ -131,15 +150,15 @@ PM_AVX2 PM_ALWAYS_INLINE pm_scan_pieces pm_avx2_cut(const pm_scan_plan *plan,
                                .digits = pm_avx2_inside(halves, &plan->digits),
                                .word_enders = pm_avx2_inside(halves, &plan->word_enders),
                                .number_enders = pm_avx2_inside(halves, &plan->number_enders),
-                               .glued =
-                                   ~(pm_avx2_unglued(plan, &halves[0], block) |
-                                     pm_avx2_unglued(plan, &halves[1], middle) << PM_AVX2_BYTES),
+                               .paired =
+                                   ~(pm_avx2_unpaired(plan, &halves[0], block) |
+                                     pm_avx2_unpaired(plan, &halves[1], middle) << PM_AVX2_BYTES),
                                .line_ends = pm_avx2_inside(halves, &pm_scan_line_ends),
                                .hex_digits = pm_avx2_inside(halves, &plan->hex_digits),
-                               .hex_prefixes = pm_avx2_signs(&plan->hex_prefix, block)};
+                               .hex_prefixes = pm_avx2_openers(&plan->hex_prefix, block)};
     PM_SCAN_UNROLLED
     for (uint32_t i = 0; i < plan->comment_count; i++) {
-        classes.comment_openers |= pm_avx2_signs(&plan->comments[i], block);
+        classes.comment_openers |= pm_avx2_openers(&plan->comments[i], block);
     }
     PM_SCAN_UNROLLED
     for (uint32_t i = 0; i < plan->quote_count; i++) {
@@ -148,33 +167,38 @@ PM_AVX2 PM_ALWAYS_INLINE pm_scan_pieces pm_avx2_cut(const pm_scan_plan *plan,
                                pm_avx2_equal(&halves[1], quote->mark) << PM_AVX2_BYTES;
         classes.quotes[i] = (pm_scan_quote_masks){marks, pm_avx2_inside(halves, &quote->body)};
     }
-    pm_scan_pieces pieces =
+    pm_scan_lexemes lexemes =
         pm_scan_cut(plan, &classes, (pm_scan_carry){.comment = in_comment}, false);
-    pieces.ends = pm_scan_sure_ends(pieces);
-    return pieces;
+    lexemes.ends = pm_scan_sure_ends(lexemes);
+    return lexemes;
 }
 
-/* Where the first piece that has no end begins, or the block's size. */
-PM_AVX2 PM_ALWAYS_INLINE uint32_t pm_avx2_measure(pm_scan_pieces pieces) {
-    const int behind_ends = PM_SCAN_BLOCK_BYTES - 1 - __builtin_clzll(pieces.ends << 1 | 1);
-    return (uint32_t)_tzcnt_u64(pieces.starts & UINT64_MAX << behind_ends);
+/* Where the first lexeme that has no end begins, or the block's size. Here that is 8:
+ *
+ *     text    if (ab) whi
+ *     starts  1..11.1.1..
+ *     ends    .1.1.11....
+ */
+PM_AVX2 PM_ALWAYS_INLINE uint32_t pm_avx2_measure(pm_scan_lexemes lexemes) {
+    const int behind_ends = PM_SCAN_BLOCK_BYTES - 1 - __builtin_clzll(lexemes.ends << 1 | 1);
+    return (uint32_t)_tzcnt_u64(lexemes.starts & UINT64_MAX << behind_ends);
 }
 
 /* A pm_scan_kernel, once inlined for a constant plan. It cuts the next block before it classifies
- * this one's pieces: that loop's end is mispredicted, and the work is then under way already. */
+ * this one's lexemes: that loop's end is mispredicted, and the work is then under way already. */
 PM_AVX2 PM_ALWAYS_INLINE pm_offset pm_avx2_scan_blocks(const pm_scan_plan *plan, pm_scan_run *run,
                                                        pm_offset at, pm_offset until) {
     const unsigned char *text = run->text;
     const pm_tokens tokens = run->scan->tokens;
     size_t count = tokens.count;
-    pm_scan_pieces next = pm_avx2_cut(plan, text + at, 0);
+    pm_scan_lexemes next = pm_avx2_cut(plan, text + at, 0);
     const uint64_t *table = plan->table;
-    __asm__("" : "+r"(table)); /* or each part's address would be computed for each piece */
+    __asm__("" : "+r"(table)); /* or each part's address would be computed for each lexeme */
     for (;;) {
         const uint32_t done = pm_avx2_measure(next);
         const uint64_t in_comment =
             next.comments >> (PM_SCAN_BLOCK_BYTES - 1) & done / PM_SCAN_BLOCK_BYTES;
-        const bool is_last = (next.doubts != 0) | (done == 0) | (at + done >= until);
+        const bool is_last = (next.fallbacks != 0) | (done == 0) | (at + done >= until);
         const unsigned char *block = text + at;
         pm_scan_prefetch(&tokens, count, block);
         uint64_t starts = next.starts;
@@ -186,7 +210,7 @@ PM_AVX2 PM_ALWAYS_INLINE pm_offset pm_avx2_scan_blocks(const pm_scan_plan *plan,
             const size_t start = _tzcnt_u64(starts);
             const size_t length = _tzcnt_u64(ends) - start;
             const uint64_t kind = pm_scan_kind_of(plan, table, block + start, length);
-            if (PM_UNLIKELY(kind == PM_SCAN_DOUBTFUL)) {
+            if (PM_UNLIKELY(kind == PM_SCAN_FALLBACK)) {
                 run->scan->tokens.count = (uint32_t)count;
                 return at + (uint32_t)start;
             }

@@ -1,8 +1,8 @@
-/* The vector scanner's kernel for AVX-512. Sixteen pieces are classified at once, one to each
+/* The vector scanner's kernel for AVX-512. Sixteen lexemes are classified at once, one to each
  * 32-bit lane, with the hash tables held in registers.
  *
  * Blocks follow each other at a fixed stride, so that none waits for the one before it. They
- * overlap by a key's length: a piece gets its kind where it starts, and its length where it ends.
+ * overlap by a key's length: a lexeme gets its kind where it starts, and its length where it ends.
  */
 #ifndef PM_RUNTIME_SCAN_AVX512_H
 #define PM_RUNTIME_SCAN_AVX512_H
@@ -22,7 +22,7 @@ PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_look_up(const uint8_t *table, __m51
                                     _mm512_loadu_si512(table + PM_SCAN_BLOCK_BYTES));
 }
 
-/* Bytes beyond ASCII become DEL, which is always doubtful. */
+/* Bytes beyond ASCII become DEL, which always falls back. */
 PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_load_ascii(const unsigned char *text) {
     return _mm512_min_epu8(_mm512_loadu_si512(text), _mm512_set1_epi8(PM_SCAN_DEL));
 }
@@ -35,35 +35,35 @@ PM_AVX512 PM_ALWAYS_INLINE uint64_t pm_avx512_inside(__m512i classes, uint32_t b
     return _mm512_test_epi8_mask(classes, _mm512_set1_epi8((char)bit));
 }
 
-PM_AVX512 PM_ALWAYS_INLINE uint64_t pm_avx512_glued(const pm_scan_plan *plan,
-                                                    const unsigned char *block) {
-    uint64_t glued = 0;
+PM_AVX512 PM_ALWAYS_INLINE uint64_t pm_avx512_paired(const pm_scan_plan *plan,
+                                                     const unsigned char *block) {
+    uint64_t paired = 0;
     PM_SCAN_UNROLLED
     for (size_t i = 0; i < plan->bank_count; i++) {
         const uint8_t *buckets = plan->lanes.buckets + i * 2 * PM_SCAN_ASCII;
-        glued |= _mm512_test_epi8_mask(
+        paired |= _mm512_test_epi8_mask(
             pm_avx512_look_up(buckets, pm_avx512_load_ascii(block)),
             pm_avx512_look_up(buckets + PM_SCAN_ASCII, pm_avx512_load_ascii(block + 1)));
     }
-    return glued;
+    return paired;
 }
 
-PM_AVX512 PM_ALWAYS_INLINE uint64_t pm_avx512_signs(const pm_scan_sign *sign,
-                                                    const unsigned char *block) {
+PM_AVX512 PM_ALWAYS_INLINE uint64_t pm_avx512_openers(const pm_scan_opener *opener,
+                                                      const unsigned char *block) {
     uint64_t openers = UINT64_MAX;
     PM_SCAN_UNROLLED
-    for (uint32_t i = 0; i < sign->length; i++) {
-        openers &= pm_avx512_equal(_mm512_loadu_si512(block + i), sign->bytes[i]);
+    for (uint32_t i = 0; i < opener->length; i++) {
+        openers &= pm_avx512_equal(_mm512_loadu_si512(block + i), opener->bytes[i]);
     }
-    if (sign->has_exception) {
-        openers &= ~pm_avx512_equal(_mm512_loadu_si512(block + sign->length), sign->exception);
+    if (opener->has_exception) {
+        openers &= ~pm_avx512_equal(_mm512_loadu_si512(block + opener->length), opener->exception);
     }
     return openers;
 }
 
-PM_AVX512 PM_ALWAYS_INLINE pm_scan_pieces pm_avx512_cut(const pm_scan_plan *plan,
-                                                        const unsigned char *block,
-                                                        pm_scan_carry carry) {
+PM_AVX512 PM_ALWAYS_INLINE pm_scan_lexemes pm_avx512_cut(const pm_scan_plan *plan,
+                                                         const unsigned char *block,
+                                                         pm_scan_carry carry) {
     const __m512i bytes = _mm512_loadu_si512(block);
     const __m512i bits = pm_avx512_look_up(plan->lanes.classes, pm_avx512_load_ascii(block));
     pm_scan_classes classes = {.spaces = pm_avx512_inside(bits, PM_SCAN_SPACE),
@@ -71,16 +71,16 @@ PM_AVX512 PM_ALWAYS_INLINE pm_scan_pieces pm_avx512_cut(const pm_scan_plan *plan
                                .digits = pm_avx512_inside(bits, PM_SCAN_DIGIT),
                                .word_enders = pm_avx512_inside(bits, PM_SCAN_WORD_ENDER),
                                .number_enders = pm_avx512_inside(bits, PM_SCAN_NUMBER_ENDER),
-                               .glued = pm_avx512_glued(plan, block),
+                               .paired = pm_avx512_paired(plan, block),
                                .line_ends = pm_avx512_inside(bits, PM_SCAN_LINE_END),
-                               .hex_prefixes = pm_avx512_signs(&plan->hex_prefix, block)};
+                               .hex_prefixes = pm_avx512_openers(&plan->hex_prefix, block)};
     if (plan->hex_prefix.length > 0) {
         classes.hex_digits = pm_avx512_inside(
             pm_avx512_look_up(plan->lanes.hex_digits, pm_avx512_load_ascii(block)), 1);
     }
     PM_SCAN_UNROLLED
     for (uint32_t i = 0; i < plan->comment_count; i++) {
-        classes.comment_openers |= pm_avx512_signs(&plan->comments[i], block);
+        classes.comment_openers |= pm_avx512_openers(&plan->comments[i], block);
     }
     PM_SCAN_UNROLLED
     for (uint32_t i = 0; i < plan->quote_count; i++) {
@@ -88,26 +88,26 @@ PM_AVX512 PM_ALWAYS_INLINE pm_scan_pieces pm_avx512_cut(const pm_scan_plan *plan
             (pm_scan_quote_masks){pm_avx512_equal(bytes, plan->quotes[i].mark),
                                   pm_avx512_inside(bits, (uint32_t)PM_SCAN_BODY << i)};
     }
-    pm_scan_pieces pieces = pm_scan_cut(plan, &classes, carry, true);
+    pm_scan_lexemes lexemes = pm_scan_cut(plan, &classes, carry, true);
     /* The next block would not know that it begins within a number. One that is long enough for
-     * that may be doubtful already. */
-    if (plan->doubtful_digits == 0 || plan->doubtful_digits > 2 * PM_SCAN_KEY_BYTES - 1) {
-        pieces.doubts |= (uint64_t)(~pieces.numbers >> (PM_AVX512_STRIDE - 1) == 0)
-                         << (PM_AVX512_STRIDE - 1);
+     * that may be a fallback already. */
+    if (plan->fallback_digits == 0 || plan->fallback_digits > 2 * PM_SCAN_KEY_BYTES - 1) {
+        lexemes.fallbacks |= (uint64_t)(~lexemes.numbers >> (PM_AVX512_STRIDE - 1) == 0)
+                             << (PM_AVX512_STRIDE - 1);
     }
-    return pieces;
+    return lexemes;
 }
 
-PM_ALWAYS_INLINE pm_scan_carry pm_avx512_carry(const pm_scan_pieces *pieces) {
+PM_ALWAYS_INLINE pm_scan_carry pm_avx512_carry(const pm_scan_lexemes *lexemes) {
     const uint32_t last = PM_AVX512_STRIDE - 1;
-    return (pm_scan_carry){pieces->comments >> last & 1,
-                           pieces->joined >> last & 1,
-                           {pieces->open[0] >> last & 1, pieces->open[1] >> last & 1}};
+    return (pm_scan_carry){lexemes->comments >> last & 1,
+                           lexemes->joined >> last & 1,
+                           {lexemes->open[0] >> last & 1, lexemes->open[1] >> last & 1}};
 }
 
 /* ---- Kinds ---- */
 
-/* Per lane, table[index] in its low byte and rubbish in the others. The index is a low byte too,
+/* Per lane, table[index] in its low byte and garbage in the others. The index is a low byte too,
  * if the count is at most 128. */
 PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_pick_bytes(const uint8_t *table, uint32_t count,
                                                         __m512i indices) {
@@ -143,7 +143,12 @@ PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_pick_words(const uint32_t *table, u
     return picked;
 }
 
-/* The places of the lowest sixteen bits, each in all four bytes of a lane. */
+/* The places of the lowest sixteen bits, each in all four bytes of a lane.
+ *
+ *     text  if (ab) c
+ *     bits  1..11.1.1
+ *     lanes 0000 3333 4444 6666 8888 ...
+ */
 PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_spread(uint64_t bits) {
     const __m512i lanes = _mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
     const __m512i places = _mm512_add_epi32(
@@ -153,7 +158,12 @@ PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_spread(uint64_t bits) {
                                    _mm512_mask_compress_epi8(places, bits, places));
 }
 
-/* Four bytes of each piece from `offset` on, with zeros behind its end. */
+/* Four bytes of each lexeme from `offset` on, with zeros behind its end. For `if (ab)`:
+ *
+ *     starts  0000 3333 4444 6666
+ *     lasts   1111 3333 5555 6666
+ *     result  if.. (... ab.. )...
+ */
 PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_gather(__m512i text, __m512i starts, __m512i lasts,
                                                     int offset) {
     const __m512i places =
@@ -161,7 +171,8 @@ PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_gather(__m512i text, __m512i starts
     return _mm512_maskz_permutexvar_epi8(_mm512_cmple_epu8_mask(places, lasts), places, text);
 }
 
-/* A span is a length less one. */
+/* Per lane, the lexeme's kind: from the perfect hash if its key is there, or else by its first
+ * byte. A span is a length less one. */
 PM_AVX512 PM_ALWAYS_INLINE __m512i pm_avx512_kinds(const pm_scan_plan *plan, __m512i text,
                                                    __m512i starts, __m512i lasts, __m512i spans) {
     const pm_scan_lanes *lanes = &plan->lanes;
@@ -207,8 +218,9 @@ typedef struct pm_avx512_tokens {
     __m512i offsets;
 } pm_avx512_tokens;
 
-/* Writes the first sixteen pieces as tokens, and rubbish if there are fewer. If `goes_on` is 1, the
- * first is the rest of the one in lane `unfinished` of `latest`. Returns the doubtful lanes. */
+/* Writes the first sixteen lexemes as tokens, and garbage if there are fewer. If `goes_on` is 1,
+ * the first is the rest of the one in lane `unfinished` of `latest`. Returns the lanes that fall
+ * back. */
 PM_AVX512 PM_ALWAYS_INLINE uint32_t pm_avx512_put(const pm_scan_plan *plan, const pm_tokens *tokens,
                                                   size_t count, const unsigned char *text,
                                                   pm_offset at, uint64_t start_bits,
@@ -262,44 +274,44 @@ PM_AVX512 PM_ALWAYS_INLINE pm_offset pm_avx512_scan_blocks(const pm_scan_plan *p
     pm_scan_carry carry = {0};
     pm_avx512_tokens latest = {_mm512_setzero_si512(), _mm512_setzero_si512()};
     uint32_t found = 0;
-    pm_scan_pieces next = pm_avx512_cut(plan, text + at, carry);
+    pm_scan_lexemes next = pm_avx512_cut(plan, text + at, carry);
     do {
         /* Cutting and classifying are each a long chain. Those of two blocks run side by side. */
-        const pm_scan_pieces pieces = next;
+        const pm_scan_lexemes lexemes = next;
         if (PM_UNLIKELY(plan->quotes[0].may_hold_more &&
-                        (~pieces.open[0] | pieces.doubts | (carry.quotes[0] ^ 1)) == 0)) {
+                        (~lexemes.open[0] | lexemes.fallbacks | (carry.quotes[0] ^ 1)) == 0)) {
             at = pm_avx512_skip_quoted(plan, run, at + PM_AVX512_STRIDE);
             next = pm_avx512_cut(plan, text + at, carry);
             continue;
         }
         pm_scan_prefetch(&tokens, count, text + at);
-        next = pm_avx512_cut(plan, text + at + PM_AVX512_STRIDE, pm_avx512_carry(&pieces));
-        uint64_t doubtful = pm_avx512_put(plan, &tokens, count, text, at, pieces.starts,
-                                          pieces.ends, carry.piece, found - 1, &latest);
-        found = (uint32_t)_mm_popcnt_u64(_bzhi_u64(pieces.starts, PM_AVX512_STRIDE));
+        next = pm_avx512_cut(plan, text + at + PM_AVX512_STRIDE, pm_avx512_carry(&lexemes));
+        uint64_t fallback_lanes = pm_avx512_put(plan, &tokens, count, text, at, lexemes.starts,
+                                                lexemes.ends, carry.lexeme, found - 1, &latest);
+        found = (uint32_t)_mm_popcnt_u64(_bzhi_u64(lexemes.starts, PM_AVX512_STRIDE));
         for (uint32_t done = PM_AVX512_LANES; PM_UNLIKELY(done < found); done += PM_AVX512_LANES) {
             const uint64_t rest = UINT64_MAX << done;
-            doubtful |= (uint64_t)pm_avx512_put(plan, &tokens, count + done, text, at,
-                                                _pdep_u64(rest, pieces.starts),
-                                                _pdep_u64(rest, pieces.ends), 0, 0, &latest)
-                        << done;
+            fallback_lanes |= (uint64_t)pm_avx512_put(plan, &tokens, count + done, text, at,
+                                                      _pdep_u64(rest, lexemes.starts),
+                                                      _pdep_u64(rest, lexemes.ends), 0, 0, &latest)
+                              << done;
         }
-        if (PM_UNLIKELY((pieces.doubts | _bzhi_u64(doubtful, found)) != 0)) {
-            const uint64_t sure_ends = UINT64_C(1) << _mm_popcnt_u64(pm_scan_sure_ends(pieces));
-            const uint64_t sure = _tzcnt_u64(doubtful | sure_ends | UINT64_C(1) << found);
+        if (PM_UNLIKELY((lexemes.fallbacks | _bzhi_u64(fallback_lanes, found)) != 0)) {
+            const uint64_t sure_ends = UINT64_C(1) << _mm_popcnt_u64(pm_scan_sure_ends(lexemes));
+            const uint64_t sure = _tzcnt_u64(fallback_lanes | sure_ends | UINT64_C(1) << found);
             run->scan->tokens.count = (uint32_t)(count + sure);
-            return sure == 0 && carry.piece
+            return sure == 0 && carry.lexeme
                        ? tokens.offsets[count]
-                       : at + (uint32_t)_tzcnt_u64(_pdep_u64(UINT64_C(1) << sure, pieces.starts));
+                       : at + (uint32_t)_tzcnt_u64(_pdep_u64(UINT64_C(1) << sure, lexemes.starts));
         }
-        carry = pm_avx512_carry(&pieces);
-        count += found - carry.piece;
+        carry = pm_avx512_carry(&lexemes);
+        count += found - carry.lexeme;
         at += PM_AVX512_STRIDE;
-        /* A piece that began in time is finished, or the next turn would begin with it again. */
-    } while (__builtin_expect(at < until, 1) || (carry.piece && tokens.offsets[count] < until &&
+        /* A lexeme that began in time is finished, or the next turn would begin with it again. */
+    } while (__builtin_expect(at < until, 1) || (carry.lexeme && tokens.offsets[count] < until &&
                                                  at < run->length - PM_SCAN_BLOCK_REACH));
     run->scan->tokens.count = (uint32_t)count;
-    if (carry.piece) {
+    if (carry.lexeme) {
         return tokens.offsets[count];
     }
     return carry.comment ? pm_avx2_find(run, at, '\n', '\r') : at;

@@ -54,7 +54,7 @@ static inline pm_offset match(search *self, pm_offset at) {
     if (self->special->fill == 0) {
         return at;
     }
-    self->fills_end = self->fills_end < at ? at : self->fills_end;
+    self->fills_end = self->fills_end < at ? at : self->fills_end; /* the greater of the two */
     while (has_byte(self, self->fills_end, self->special->fill)) {
         self->fills_end++;
     }
@@ -87,7 +87,9 @@ bool pm_scan_find_closer(const pm_scan_run *run, const pm_scan_special *special,
                                                other_case(special, other) == other));
     uint32_t depth = 1;
     for (pm_offset next = *at; next < run->length;) {
-        next = can_skip ? run->find(run, next, one, other) : next;
+        if (can_skip) {
+            next = run->find(run, next, one, other);
+        }
         pm_offset end = match(&closer, next);
         if (end != NO_MATCH) {
             if (--depth == 0) {

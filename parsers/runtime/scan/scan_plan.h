@@ -1,9 +1,9 @@
 /* What the vector scanner knows about a language, all of it derived from the DFA.
  *
- * It cuts text into pieces by the classes of its bytes alone: words, numbers, quoted text, and
- * operators, with spaces and line comments between them. A piece's kind comes from a perfect hash
- * of its text, or else from its first byte. The plan vouches that such a piece is what the DFA
- * would match there; everything it cannot vouch for is doubtful, and goes to the direct scanner. */
+ * It cuts text into lexemes by the classes of its bytes alone: words, numbers, quoted text, and
+ * operators, with spaces and line comments between them. A lexeme's kind comes from a perfect hash
+ * of its text, whose keys are called entries, or else from its first byte. The plan gives a kind
+ * only where the DFA would match just that; everything else falls back to the direct scanner. */
 #ifndef PM_RUNTIME_SCAN_PLAN_H
 #define PM_RUNTIME_SCAN_PLAN_H
 
@@ -15,16 +15,16 @@ enum {
     PM_SCAN_DEL = 127,
     PM_SCAN_MAX_QUOTES = 2,
     PM_SCAN_MAX_COMMENTS = 2,
-    PM_SCAN_MAX_SIGN_BYTES = 2,
+    PM_SCAN_MAX_OPENER_BYTES = 2,
     PM_SCAN_MAX_BANKS = 2,
     PM_SCAN_BUCKETS_PER_BANK = 8,
     PM_SCAN_KEY_BYTES = 8,
     PM_SCAN_BLOCK_BYTES = 64,
-    PM_SCAN_DOUBTFUL = 0 /* as a piece's kind */
+    PM_SCAN_FALLBACK = 0 /* as a lexeme's kind */
 };
 
-/* A piece's key is its bytes, the first lowest. One too long for that keeps its first bytes with a
- * hole in them, which no shorter piece has. */
+/* A lexeme's key is its bytes, the first lowest. Past eight bytes it is the first eight with the
+ * second cleared, which no shorter lexeme's key can be. */
 #define PM_SCAN_LONG_KEY_MASK UINT64_C(0xFFFFFFFFFFFF00FF)
 #define PM_SCAN_CAPITALS_MASK UINT64_C(0xDFDFDFDFDFDFDFDF)
 
@@ -51,12 +51,12 @@ typedef struct pm_scan_quote {
 } pm_scan_quote;
 
 /* A byte or two to look for, such as a comment's opener. With length 0 there is none. */
-typedef struct pm_scan_sign {
-    unsigned char bytes[PM_SCAN_MAX_SIGN_BYTES];
+typedef struct pm_scan_opener {
+    unsigned char bytes[PM_SCAN_MAX_OPENER_BYTES];
     uint32_t length;
     bool has_exception;
-    unsigned char exception; /* behind them, it may begin something else */
-} pm_scan_sign;
+    unsigned char exception; /* with this byte next they may open something else, as in --[ */
+} pm_scan_opener;
 
 /* The bits of a byte's class. */
 enum {
@@ -70,7 +70,7 @@ enum {
 };
 
 /* The sets and the hash once more, in tables that fit vector registers. DEL stands for all bytes
- * from it on, and pieces of one byte are no entries. */
+ * from it on, and lexemes of one byte are no entries. */
 typedef struct pm_scan_lanes {
     const uint8_t *classes;    /* per byte */
     const uint8_t *hex_digits; /* per byte, 1 or 0 */
@@ -83,14 +83,14 @@ typedef struct pm_scan_lanes {
     const uint32_t *lows; /* per entry, the halves of its key */
     const uint32_t *highs;
     const uint8_t *kinds;        /* per entry */
-    const uint8_t *single_kinds; /* per first byte, of a piece that has no other */
-    const uint8_t *usual_kinds;  /* per first byte, of a longer piece that is no entry */
+    const uint8_t *single_kinds; /* per first byte, of a lexeme that has no other */
+    const uint8_t *usual_kinds;  /* per first byte, of a longer lexeme that is no entry */
 } pm_scan_lanes;
 
-/* The parts of a plan's table, which is one so as to need one register. */
+/* The parts of a plan's table, which is a single array so that one register addresses them all. */
 enum {
-    PM_SCAN_KEY_MASKS = 0,                     /* per length of a piece */
-    PM_SCAN_USUAL_KINDS = PM_SCAN_BLOCK_BYTES, /* per first byte, of a piece that is no entry */
+    PM_SCAN_KEY_MASKS = 0,                     /* per length of a lexeme */
+    PM_SCAN_USUAL_KINDS = PM_SCAN_BLOCK_BYTES, /* per first byte, of a lexeme that is no entry */
     PM_SCAN_KEYS = PM_SCAN_USUAL_KINDS + 256   /* per slot, its key or 0; then per slot, its kind */
 };
 
@@ -98,20 +98,20 @@ typedef struct pm_scan_plan {
     pm_scan_set spaces;
     pm_scan_set run_bytes;  /* of words and numbers */
     pm_scan_set digits;     /* a run of them that does not continue a word is a number */
-    bool words_lack_digits; /* or some of them */
+    bool words_lack_digits; /* some digit cannot stand in a word */
     /* Where a word or number may go on with other bytes, only these are sure to end it. */
     bool words_go_on;
     bool numbers_go_on;
     pm_scan_set word_enders;
     pm_scan_set number_enders;
-    uint32_t doubtful_digits; /* a number this long may be too large; 0 if none is */
+    uint32_t fallback_digits; /* a number this long may be too large; 0 if none is */
     uint32_t quote_count;
     pm_scan_quote quotes[PM_SCAN_MAX_QUOTES];
     /* Behind this prefix, the hex digits go on with a number as its digits do. */
-    pm_scan_sign hex_prefix;
+    pm_scan_opener hex_prefix;
     pm_scan_set hex_digits;
     uint32_t comment_count; /* of those that end with their line */
-    pm_scan_sign comments[PM_SCAN_MAX_COMMENTS];
+    pm_scan_opener comments[PM_SCAN_MAX_COMMENTS];
     /* At least the pairs in which the second byte may continue an operator that ends in the first.
      */
     uint32_t bank_count;

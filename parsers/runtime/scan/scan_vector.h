@@ -24,7 +24,8 @@ static inline const unsigned char *pm_scan_skip(const pm_scan_run *run, const un
 
 #if PM_SCAN_X86
 
-/* Scans blocks that start before `until`, and stops early at the start of a doubtful piece. */
+/* Scans blocks that start before `until`, and stops early at the start of a lexeme that falls back.
+ */
 typedef pm_offset pm_scan_kernel(pm_scan_run *run, pm_offset at, pm_offset until);
 
 enum {
@@ -35,7 +36,8 @@ enum {
 };
 
 /* Where the direct scanner should stop. It takes one token, unless the kernel keeps getting stuck:
- * then ever longer stretches, so that text full of doubts is hardly slower than without a kernel.
+ * then ever longer stretches, so that text full of fallbacks is hardly slower than without a
+ * kernel.
  */
 static inline pm_offset pm_scan_end_of_turn(pm_offset at, pm_offset until, uint32_t wasted_turns) {
     const uint64_t bytes = wasted_turns < PM_SCAN_PATIENCE

@@ -1,6 +1,10 @@
-/* Covering pairs of bytes with buckets. A bucket is a product of four sets of nibbles, so merging
- * two may take in further pairs; those cost only speed, as their pieces are no entries. */
+/* Covers the pairs of bytes that may continue an operator with buckets, for a kernel to test by
+ * nibble look-ups, as Hyperscan's Teddy does. A bucket is a product of four sets of nibbles. The
+ * two whose product grows least are merged until few enough remain. That may take in further pairs,
+ * which cost only speed: the hash lacks their lexemes, so they fall back. */
 #include "scanner/vector/plan.h"
+
+#include <assert.h>
 
 enum {
     FIRST_LOW,
@@ -31,7 +35,7 @@ static bucket_list exact_buckets(pm_pool *pool, const pm_vector_plan *plan) {
     bucket_list buckets = {0};
     for (uint32_t first = 0; first < PM_ASCII_COUNT; first++) {
         uint32_t lows[PM_SCAN_NIBBLES] = {0};
-        PM_FOR_EACH_BYTE(second, plan->glued[first]) {
+        PM_FOR_EACH_BYTE(second, plan->paired[first]) {
             lows[second / PM_SCAN_NIBBLES] |= 1U << second % PM_SCAN_NIBBLES;
         }
         for (uint32_t high = 0; high < PM_SCAN_NIBBLES; high++) {
@@ -80,6 +84,7 @@ uint32_t pm_vector_plan_banks(pm_pool *pool, const pm_vector_plan *self,
     while (buckets.count > PM_SCAN_BUCKETS_PER_BANK &&
            merge_closest(&buckets, buckets.count > MAX_BUCKETS ? INT32_MAX : 0)) {
     }
+    assert(buckets.count <= MAX_BUCKETS);
     memset(banks, 0, PM_SCAN_MAX_BANKS * sizeof *banks);
     for (uint32_t i = 0; i < buckets.count; i++) {
         pm_scan_bank *bank = &banks[i / PM_SCAN_BUCKETS_PER_BANK];

@@ -1,3 +1,4 @@
+/* Writes the vector scanner's plan as C, with a multiply-shift perfect hash of its entries. */
 #include "scanner/emit.h"
 #include "emit/c_writer.h"
 #include "scanner/vector/plan.h"
@@ -18,11 +19,11 @@ typedef struct perfect_hash {
     uint32_t *slots;
 } perfect_hash;
 
-/* Entries with equal keys share a slot: only long pieces have those, and all of them are doubtful.
+/* Entries with equal keys share a slot: only long lexemes have those, and all of them fall back.
  */
 static bool fill_slots(const pm_vector_plan *plan, const perfect_hash *hash, uint32_t *used_in,
                        uint32_t attempt) {
-    const pm_piece_entry *entries = plan->entries.items;
+    const pm_lexeme_entry *entries = plan->entries.items;
     for (uint32_t i = 0; i < plan->entries.count; i++) {
         const uint64_t slot = entries[i].key * hash->multiplier >> (64 - hash->bits);
         if (used_in[slot] == attempt && entries[hash->slots[slot]].key != entries[i].key) {
@@ -50,7 +51,9 @@ static perfect_hash find_perfect_hash(pm_pool *pool, const pm_vector_plan *plan)
             hash.multiplier = pm_random_next(&random) | 1;
             if (fill_slots(plan, &hash, used_in, attempt)) {
                 for (uint32_t slot = 0; slot < size; slot++) {
-                    hash.slots[slot] = used_in[slot] == attempt ? hash.slots[slot] : NO_ENTRY;
+                    if (used_in[slot] != attempt) {
+                        hash.slots[slot] = NO_ENTRY;
+                    }
                 }
                 return hash;
             }
@@ -67,8 +70,8 @@ static size_t add_words(const char *name, const uint64_t *words, uint32_t count,
     return count * sizeof *words;
 }
 
-static size_t add_piece_tables(pm_pool *pool, const pm_vector_plan *plan, const perfect_hash *hash,
-                               pm_text *out) {
+static size_t add_lexeme_tables(pm_pool *pool, const pm_vector_plan *plan, const perfect_hash *hash,
+                                pm_text *out) {
     const uint32_t count = 1U << hash->bits;
     uint64_t *table = PM_NEW_ARRAY(pool, uint64_t, PM_SCAN_KEYS + 2 * count);
     for (uint32_t length = 1; length < PM_SCAN_BLOCK_BYTES; length++) {
@@ -89,7 +92,7 @@ static size_t add_piece_tables(pm_pool *pool, const pm_vector_plan *plan, const 
         case_masks[byte] =
             pm_scan_other_case((unsigned char)byte) != byte ? PM_SCAN_CAPITALS_MASK : UINT64_MAX;
     }
-    const size_t bytes = add_words("piece_table", table, PM_SCAN_KEYS + 2 * count, out);
+    const size_t bytes = add_words("lexeme_table", table, PM_SCAN_KEYS + 2 * count, out);
     return bytes +
            (plan->ignores_case ? add_words("case_masks", case_masks, PM_BYTE_COUNT, out) : 0);
 }
@@ -116,7 +119,7 @@ static void add_runs(pm_pool *pool, const pm_vector_plan *plan, pm_text *out) {
     }
     add_enders(pool, "word", plan, &plan->words, out);
     add_enders(pool, "number", plan, &plan->numbers, out);
-    pm_c_add_line(out, 1, ".doubtful_digits = %u,", plan->doubtful_digits);
+    pm_c_add_line(out, 1, ".fallback_digits = %u,", plan->fallback_digits);
 }
 
 static void add_quotes(pm_pool *pool, const pm_vector_plan *plan, pm_text *out) {
@@ -131,12 +134,12 @@ static void add_quotes(pm_pool *pool, const pm_vector_plan *plan, pm_text *out) 
     }
 }
 
-static void add_sign(pm_pool *pool, const char *name, const pm_scan_sign *sign, pm_text *out) {
-    if (sign->length > 0) {
+static void add_sign(pm_pool *pool, const char *name, const pm_scan_opener *opener, pm_text *out) {
+    if (opener->length > 0) {
         pm_c_add_line(out, 1, ".%s = {{%s, %s}, %u, %d, %s},", name,
-                      pm_scanner_byte_literal(pool, sign->bytes[0]),
-                      pm_scanner_byte_literal(pool, sign->bytes[1]), sign->length,
-                      sign->has_exception, pm_scanner_byte_literal(pool, sign->exception));
+                      pm_scanner_byte_literal(pool, opener->bytes[0]),
+                      pm_scanner_byte_literal(pool, opener->bytes[1]), opener->length,
+                      opener->has_exception, pm_scanner_byte_literal(pool, opener->exception));
     }
 }
 
@@ -171,7 +174,7 @@ size_t pm_vector_plan_add(const pm_generator *generator, pm_text *out) {
     pm_vector_plan *plan = pm_vector_plan_new(scratch, generator->scanner);
     const perfect_hash hash = find_perfect_hash(scratch, plan);
     pm_text lanes = pm_text_new(scratch);
-    size_t bytes = add_piece_tables(scratch, plan, &hash, out);
+    size_t bytes = add_lexeme_tables(scratch, plan, &hash, out);
     bytes += pm_vector_plan_add_lanes(scratch, plan, out, &lanes);
     pm_text_add(out, "\nstatic const pm_scan_plan plan = {\n");
     add_set(scratch, "spaces", plan->spaces, out);
@@ -190,7 +193,7 @@ size_t pm_vector_plan_add(const pm_generator *generator, pm_text *out) {
     pm_text_format(out,
                    "    .multiplier = 0x%016" PRIX64 ",\n"
                    "    .slot_bits = %u,\n"
-                   "    .table = piece_table,\n"
+                   "    .table = lexeme_table,\n"
                    "%s"
                    "};\n",
                    hash.multiplier, hash.bits, lanes.data);

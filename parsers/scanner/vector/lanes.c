@@ -1,4 +1,4 @@
-/* The tables by which the AVX-512 kernel classifies pieces: a pm_scan_lanes. */
+/* The tables by which the AVX-512 kernel classifies lexemes: a pm_scan_lanes. */
 #include "emit/c_writer.h"
 #include "scanner/vector/plan.h"
 #include "support/random.h"
@@ -24,8 +24,8 @@ typedef struct lane_tables {
     uint32_t usual_kinds[PM_ASCII_COUNT];
 } lane_tables;
 
-/* False if there is no room. Only the keys of long pieces come more than once. */
-static bool add_entry(lane_tables *self, pm_piece_entry entry) {
+/* False if there is no room. Only the keys of long lexemes come more than once. */
+static bool add_entry(lane_tables *self, pm_lexeme_entry entry) {
     const uint32_t low = (uint32_t)entry.key;
     const uint32_t high = (uint32_t)(entry.key >> 32);
     for (uint32_t i = 0; i < self->count; i++) {
@@ -51,7 +51,7 @@ static bool take_entries(lane_tables *self, const pm_vector_plan *plan) {
         fits = fits && plan->usual_kinds[byte] <= UINT8_MAX;
     }
     for (uint32_t i = 0; i < plan->entries.count && fits; i++) {
-        const pm_piece_entry entry = plan->entries.items[i];
+        const pm_lexeme_entry entry = plan->entries.items[i];
         fits = entry.kind <= UINT8_MAX && (entry.key < PM_ASCII_COUNT || add_entry(self, entry));
         if (entry.key < PM_ASCII_COUNT) {
             const unsigned char byte = (unsigned char)entry.key;
@@ -67,7 +67,7 @@ static uint32_t slot_of(const lane_tables *self, uint32_t entry) {
            (32 - self->slot_bits);
 }
 
-/* A slot that stays empty names some entry, whose key cannot be that of a piece hashed there. */
+/* A slot that stays empty names some entry, whose key cannot be that of a lexeme hashed there. */
 static bool fill_slots(lane_tables *self, uint32_t *used_in, uint32_t attempt) {
     for (uint32_t entry = 0; entry < self->count; entry++) {
         const uint32_t slot = slot_of(self, entry);

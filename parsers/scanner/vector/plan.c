@@ -1,4 +1,10 @@
+/* Derives the vector scanner's plan by probing the DFA from its start state. Spaces, words,
+ * numbers, quotes and operators claim their first bytes in turn. The texts whose kind is not the
+ * usual one for their first byte, which are keywords and operators, are listed for the perfect
+ * hash. */
 #include "scanner/vector/plan.h"
+
+#include <assert.h>
 
 enum {
     CASE_BIT = 0x20,
@@ -19,7 +25,7 @@ typedef struct planner {
     pm_byte_set unclaimed; /* the visible bytes that are in no class yet */
 } planner;
 
-/* The start of a piece, and where it has led. */
+/* The start of a lexeme, and where it has led. */
 typedef struct prefix {
     pm_dfa_state_id state;
     uint64_t key;
@@ -27,6 +33,7 @@ typedef struct prefix {
 } prefix;
 
 static prefix extend(const planner *self, prefix from, uint32_t byte) {
+    assert(from.length < PM_SCAN_KEY_BYTES);
     return (prefix){pm_dfa_step(self->dfa, from.state, byte),
                     from.key | (uint64_t)byte << 8 * from.length, from.length + 1};
 }
@@ -35,12 +42,12 @@ static pm_byte_set letters(void) {
     return pm_byte_set_union(pm_byte_set_range('A', 'Z'), pm_byte_set_range('a', 'z'));
 }
 
-/* The kind of a piece that ends in this state, given that none of `excluded` comes next. */
+/* The kind of a lexeme that ends in this state, given that none of `excluded` comes next. */
 static pm_token_kind kind_at(const planner *self, pm_dfa_state_id state, pm_byte_set excluded) {
     const pm_scan_action_id action = self->dfa->actions[state];
     if (action < PM_SCAN_FIRST_TOKEN || action >= self->work->first_special ||
         !pm_byte_set_is_within(pm_dfa_live_bytes(self->dfa, state), excluded)) {
-        return PM_SCAN_DOUBTFUL;
+        return PM_SCAN_FALLBACK;
     }
     return (pm_token_kind)(action - PM_SCAN_FIRST_TOKEN);
 }
@@ -134,8 +141,8 @@ static void find_numbers(const planner *self) {
             pm_byte_set_union(numbers->continuations, pm_byte_set_difference(live, numbers->bytes));
         const uint32_t safe =
             pm_scanner_safe_digits(self->work, self->dfa->actions[states.items[i]]);
-        if (safe > 0 && (plan->doubtful_digits == 0 || safe < plan->doubtful_digits)) {
-            plan->doubtful_digits = PM_MIN(safe + 1, PM_SCAN_BLOCK_BYTES);
+        if (safe > 0 && (plan->fallback_digits == 0 || safe < plan->fallback_digits)) {
+            plan->fallback_digits = PM_MIN(safe + 1, PM_SCAN_BLOCK_BYTES);
         }
     }
 }
@@ -184,7 +191,7 @@ static pm_token_kind kind_of_run(const keyword_search *self, pm_dfa_state_id sta
 }
 
 static void add_entry(const planner *self, uint64_t key, pm_token_kind kind) {
-    PM_PUSH(self->pool, &self->plan->entries, (pm_piece_entry){key, kind});
+    PM_PUSH(self->pool, &self->plan->entries, (pm_lexeme_entry){key, kind});
 }
 
 /* False if there are too many. */
@@ -203,8 +210,8 @@ static bool list_keywords(keyword_search *self, prefix from) {
     const pm_byte_set irregular = pm_byte_set_difference(
         self->tried, pm_dfa_bytes_between(owner->dfa, from.state, self->loop));
     if (from.length == PM_SCAN_KEY_BYTES) {
-        if (pm_byte_set_count(irregular) > 0 && self->usual != PM_SCAN_DOUBTFUL) {
-            add_entry(owner, from.key & self->case_mask & PM_SCAN_LONG_KEY_MASK, PM_SCAN_DOUBTFUL);
+        if (pm_byte_set_count(irregular) > 0 && self->usual != PM_SCAN_FALLBACK) {
+            add_entry(owner, from.key & self->case_mask & PM_SCAN_LONG_KEY_MASK, PM_SCAN_FALLBACK);
         }
         return true;
     }
@@ -236,7 +243,7 @@ static pm_token_kind plan_runs_from(const planner *self, const pm_run_class *run
     }
     plan->entries.count = earlier_entries;
     add_entry(self, first.key & search.case_mask, kind_of_run(&search, first.state));
-    return PM_SCAN_DOUBTFUL;
+    return PM_SCAN_FALLBACK;
 }
 
 static void plan_runs(const planner *self) {
@@ -270,10 +277,12 @@ static void try_quote(planner *self, uint32_t mark) {
         quote.body, pm_byte_set_intersection(pm_dfa_bytes_between(dfa, one, more),
                                              pm_dfa_bytes_between(dfa, more, more)));
     quote.may_hold_more =
-        kind_of_more != PM_SCAN_DOUBTFUL && pm_byte_set_count(looping) >= MIN_QUOTED_BYTES;
-    quote.body = quote.may_hold_more ? looping : quote.body;
+        kind_of_more != PM_SCAN_FALLBACK && pm_byte_set_count(looping) >= MIN_QUOTED_BYTES;
+    if (quote.may_hold_more) {
+        quote.body = looping;
+    }
     const pm_token_kind kind = quote.may_hold_more ? kind_of_more : kind_of_one;
-    if (kind == PM_SCAN_DOUBTFUL || pm_byte_set_count(quote.body) < MIN_QUOTED_BYTES) {
+    if (kind == PM_SCAN_FALLBACK || pm_byte_set_count(quote.body) < MIN_QUOTED_BYTES) {
         return;
     }
     quote.may_hold_one = kind_of_one == kind;
@@ -305,10 +314,10 @@ static void plan_hex(const planner *self) {
                                             pm_dfa_bytes_between(dfa, loop, loop)));
     const pm_token_kind kind =
         kind_at(self, loop, pm_byte_set_union(run_bytes, plan->numbers.continuations));
-    if (kind != PM_SCAN_DOUBTFUL && kind == plan->usual_kinds['0'] &&
+    if (kind != PM_SCAN_FALLBACK && kind == plan->usual_kinds['0'] &&
         pm_byte_set_has(plan->words.bytes, 'x') && pm_byte_set_has(plan->numbers.bytes, '0') &&
         pm_byte_set_is_within(plan->numbers.bytes, digits)) {
-        plan->hex_prefix = (pm_scan_sign){.bytes = {'0', 'x'}, .length = 2};
+        plan->hex_prefix = (pm_scan_opener){.bytes = {'0', 'x'}, .length = 2};
         plan->hex_digits = digits;
     }
 }
@@ -329,10 +338,10 @@ static void try_comment(const planner *self, prefix opener) {
         return;
     }
     plan->comments[plan->comment_count++] =
-        (pm_scan_sign){{(unsigned char)opener.key, (unsigned char)(opener.key >> 8)},
-                       opener.length,
-                       pm_byte_set_count(live) > 0,
-                       (unsigned char)pm_byte_set_next(live, 0)};
+        (pm_scan_opener){{(unsigned char)opener.key, (unsigned char)(opener.key >> 8)},
+                         opener.length,
+                         pm_byte_set_count(live) > 0,
+                         (unsigned char)pm_byte_set_next(live, 0)};
 }
 
 static void plan_comments(const planner *self) {
@@ -347,7 +356,7 @@ static void plan_comments(const planner *self) {
 
 /* ---- Operators ---- */
 
-/* Shortest first. Whatever may follow an operator is glued to it, so a piece that is an entry
+/* Shortest first. Whatever may follow an operator is joined to it, so a lexeme that is an entry
  * cannot be the start of a longer match. */
 static void plan_operators(const planner *self) {
     PM_VECTOR(prefix) queue = {0};
@@ -361,10 +370,10 @@ static void plan_operators(const planner *self) {
             self->dfa->actions[at.state] >= self->work->first_special) {
             continue;
         }
-        pm_byte_set *glued = &self->plan->glued[at.key >> 8 * (at.length - 1)];
-        *glued = pm_byte_set_union(*glued, live);
+        pm_byte_set *paired = &self->plan->paired[at.key >> 8 * (at.length - 1)];
+        *paired = pm_byte_set_union(*paired, live);
         const pm_token_kind kind = kind_at(self, at.state, live);
-        if (kind != PM_SCAN_DOUBTFUL) {
+        if (kind != PM_SCAN_FALLBACK) {
             add_entry(self, at.key, kind);
         }
         PM_FOR_EACH_BYTE(byte, pm_byte_set_intersection(live, self->unclaimed)) {

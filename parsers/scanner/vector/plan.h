@@ -1,5 +1,5 @@
 /* Deriving the vector scanner's plan from the DFA; runtime/scan/scan_plan.h says what the parts
- * mean. The choice of classes is a heuristic, and decides only the speed: whatever it is, a piece
+ * mean. The choice of classes is a heuristic, and decides only the speed: whatever it is, a lexeme
  * gets a kind only where the DFA proves it. */
 #ifndef PM_SCANNER_VECTOR_PLAN_H
 #define PM_SCANNER_VECTOR_PLAN_H
@@ -22,44 +22,44 @@ typedef struct pm_quote_class {
     bool may_hold_more;
 } pm_quote_class;
 
-typedef struct pm_piece_entry {
+typedef struct pm_lexeme_entry {
     uint64_t key;
     pm_token_kind kind;
-} pm_piece_entry;
+} pm_lexeme_entry;
 
 typedef struct pm_vector_plan {
     pm_byte_set spaces;
     pm_run_class words;
     pm_run_class numbers;
-    uint32_t doubtful_digits;
+    uint32_t fallback_digits;
     bool ignores_case; /* in words that start with a letter */
     pm_quote_class quotes[PM_SCAN_MAX_QUOTES];
     uint32_t quote_count;
-    pm_scan_sign hex_prefix;
+    pm_scan_opener hex_prefix;
     pm_byte_set hex_digits;
-    pm_scan_sign comments[PM_SCAN_MAX_COMMENTS];
+    pm_scan_opener comments[PM_SCAN_MAX_COMMENTS];
     uint32_t comment_count;
-    pm_byte_set glued[PM_ASCII_COUNT]; /* per byte, those that may continue an operator after it */
-    PM_VECTOR(pm_piece_entry) entries;
-    pm_token_kind usual_kinds[PM_ASCII_COUNT]; /* per first byte, of a piece that is no entry */
+    pm_byte_set paired[PM_ASCII_COUNT]; /* per byte, those that may continue an operator after it */
+    PM_VECTOR(pm_lexeme_entry) entries;
+    pm_token_kind usual_kinds[PM_ASCII_COUNT]; /* per first byte, of a lexeme that is no entry */
 } pm_vector_plan;
 
 pm_vector_plan *pm_vector_plan_new(pm_pool *pool, const pm_scanner_work *work);
 
-/* The bytes that are sure to end such a run, as a piece and as a token. */
+/* The bytes that are sure to end such a run, as a lexeme and as a token. */
 pm_byte_set pm_vector_plan_enders(const pm_vector_plan *self, const pm_run_class *run);
 
-/* Fills as few banks as hold the glued pairs exactly, or else all, with few pairs too many. Returns
- * how many. In vector_banks.c. */
+/* Fills as few banks as hold the operator pairs exactly, or else all, with few pairs too many.
+ * Returns how many. In banks.c. */
 uint32_t pm_vector_plan_banks(pm_pool *pool, const pm_vector_plan *self,
                               pm_scan_bank banks[PM_SCAN_MAX_BANKS]);
 
 /* Writes the tables of a pm_scan_lanes, and its initialiser into `fields`. Returns their bytes. In
- * vector_lanes.c. */
+ * lanes.c. */
 size_t pm_vector_plan_add_lanes(pm_pool *pool, const pm_vector_plan *self, pm_text *out,
                                 pm_text *fields);
 
-/* Writes the pm_scan_plan `plan`, and returns the bytes of its tables. In vector_emit.c. */
+/* Writes the pm_scan_plan `plan`, and returns the bytes of its tables. In emit.c. */
 size_t pm_vector_plan_add(const pm_generator *generator, pm_text *out);
 
 #endif

@@ -1,7 +1,7 @@
-#include "grammar/rewrite/rewrite.h"
+#include "rewrite/rewrite.h"
 
-#include "grammar/rewrite/steps.h"
 #include "read/read.h"
+#include "rewrite/steps.h"
 #include "support/limits.h"
 
 /* The productions that the roots use, and the roots. */

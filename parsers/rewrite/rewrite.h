@@ -1,6 +1,6 @@
 /* A grammar rewritten into another for the same language, in the same notation. */
-#ifndef PM_GRAMMAR_REWRITE_REWRITE_H
-#define PM_GRAMMAR_REWRITE_REWRITE_H
+#ifndef PM_REWRITE_REWRITE_H
+#define PM_REWRITE_REWRITE_H
 
 #include "grammar/grammar.h"
 

@@ -1,8 +1,8 @@
 /* The steps of a rewrite. */
-#ifndef PM_GRAMMAR_REWRITE_STEPS_H
-#define PM_GRAMMAR_REWRITE_STEPS_H
+#ifndef PM_REWRITE_STEPS_H
+#define PM_REWRITE_STEPS_H
 
-#include "grammar/rewrite/draft.h"
+#include "rewrite/draft.h"
 
 /* Without host code. What cannot end is cut out of the grammar itself, and marked as dropped. NULL
  * if that is the start symbol. */

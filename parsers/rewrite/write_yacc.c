@@ -1,7 +1,7 @@
 /* A draft in Yacc's notation. The tokens keep their names and order, so the scanner still fits. */
-#include "grammar/rewrite/steps.h"
 #include "read/lex/lex_file.h"
 #include "read/yacc/syntax.h"
+#include "rewrite/steps.h"
 
 typedef struct writer {
     const pm_draft *draft;
@@ -81,7 +81,9 @@ static bool is_written_as(const pm_phrase *phrase, const pm_expr *sequence) {
             (phrase->head == NULL || phrase->head->symbol != element->symbol)) {
             return false;
         }
-        phrase = element->kind == PM_EXPR_SYMBOL ? phrase->rest : phrase;
+        if (element->kind == PM_EXPR_SYMBOL) {
+            phrase = phrase->rest;
+        }
     }
     return phrase->head == NULL;
 }

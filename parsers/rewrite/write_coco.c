@@ -1,5 +1,5 @@
 /* A draft in Coco/R's notation. All before the productions is kept as it was written. */
-#include "grammar/rewrite/steps.h"
+#include "rewrite/steps.h"
 
 enum {
     LINE_WIDTH = 96

@@ -1,6 +1,6 @@
 /* From a grammar to a draft. */
 #include "grammar/analysis.h"
-#include "grammar/rewrite/steps.h"
+#include "rewrite/steps.h"
 
 static void cut_endless(const bool *ends, pm_expr *expr) {
     uint32_t kept = 0;

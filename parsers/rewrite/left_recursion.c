@@ -1,7 +1,9 @@
 /* Within each set of productions that start with one another, earlier ones are substituted into
  * later ones, and X = X a | b becomes X = b {a}. That needs each recursive call to stand at the
- * very front of its alternative, so brackets and deletable symbols before one are opened first. */
-#include "grammar/rewrite/steps.h"
+ * very front of its alternative, so brackets and deletable symbols before one are opened first.
+ * This is Paull's algorithm (Aho, Lam, Sethi and Ullman, "Compilers", 2nd edition, section 4.3.3).
+ */
+#include "rewrite/steps.h"
 #include "support/digraph.h"
 
 typedef struct remover {
@@ -109,7 +111,9 @@ static void solve(const remover *self, pm_index_list members, uint32_t index) {
 static void solve_component(const remover *self, pm_index_list members, const uint32_t *calls) {
     uint32_t *hub = &members.items[0];
     for (uint32_t i = 1; i < members.count; i++) {
-        hub = calls[members.items[i]] > calls[*hub] ? &members.items[i] : hub;
+        if (calls[members.items[i]] > calls[*hub]) {
+            hub = &members.items[i];
+        }
     }
     const pm_symbol_id last = *hub;
     memmove(hub, hub + 1, (size_t)(members.items + members.count - 1 - hub) * sizeof *hub);

@@ -1,24 +1,24 @@
-#include "read/yacc/words.h"
+#include "read/yacc/lexer.h"
 
-#include "read/yacc/host_text.h"
 #include "runtime/common/utf8.h"
+#include "text/host_lexer.h"
 
 #include <ctype.h>
 
-static pm_place place_of(const pm_yacc_words *self, const char *at) {
+static pm_place place_of(const pm_yacc_lexer *self, const char *at) {
     return (pm_place){self->source, (pm_offset)(at - self->source->text)};
 }
 
-void pm_yacc_fail(pm_yacc_words *self, pm_place place, const char *message) {
+void pm_yacc_fail(pm_yacc_lexer *self, pm_place place, const char *message) {
     if (!self->has_failed) {
         pm_diagnose(self->diagnostics, PM_ERROR, place, "%s", message);
     }
     self->has_failed = true;
     self->at = self->source->text + self->source->length;
-    self->next = (pm_yacc_word){PM_YACC_END, place, "", 0};
+    self->next = (pm_yacc_lexeme){PM_YACC_END, place, "", 0};
 }
 
-static const char *describe(const pm_yacc_words *self, pm_yacc_word word) {
+static const char *describe(const pm_yacc_lexer *self, pm_yacc_lexeme lexeme) {
     static const char *const kinds[] = {[PM_YACC_END] = "the end of the file",
                                         [PM_YACC_MARK] = "%%",
                                         [PM_YACC_CHARACTER] = "a character",
@@ -29,19 +29,19 @@ static const char *describe(const pm_yacc_words *self, pm_yacc_word word) {
                                         [PM_YACC_PROLOGUE] = "code",
                                         [PM_YACC_LABEL] = "a name in brackets",
                                         [PM_YACC_OTHER] = NULL};
-    if (word.kind == PM_YACC_OTHER && (word.number < ' ' || word.number > '~')) {
-        const char *name = pm_host_typography(word.number);
+    if (lexeme.kind == PM_YACC_OTHER && (lexeme.number < ' ' || lexeme.number > '~')) {
+        const char *name = pm_host_typography(lexeme.number);
         return pm_format(self->pool, "%s (U+%04X)", name != NULL ? name : "this character",
-                         word.number);
+                         lexeme.number);
     }
-    if (kinds[word.kind] != NULL) {
-        return kinds[word.kind];
+    if (kinds[lexeme.kind] != NULL) {
+        return kinds[lexeme.kind];
     }
-    return pm_format(self->pool, "\"%s%.60s%s\"", word.kind == PM_YACC_DIRECTIVE ? "%" : "",
-                     word.text, word.kind == PM_YACC_RULE_HEAD ? ":" : "");
+    return pm_format(self->pool, "\"%s%.60s%s\"", lexeme.kind == PM_YACC_DIRECTIVE ? "%" : "",
+                     lexeme.text, lexeme.kind == PM_YACC_RULE_HEAD ? ":" : "");
 }
 
-void pm_yacc_fail_expecting(pm_yacc_words *self, const char *wanted) {
+void pm_yacc_fail_expecting(pm_yacc_lexer *self, const char *wanted) {
     pm_yacc_fail(self, self->next.place,
                  pm_format(self->pool, "%s expected, not %s", wanted, describe(self, self->next)));
 }
@@ -94,9 +94,9 @@ static const char *skip_result_type(const char *at) {
     return at;
 }
 
-/* Each of these reads a word that starts at `at`, and returns its end; NULL if it has none. */
+/* Each of these reads a lexeme that starts at `at`, and returns its end; NULL if it has none. */
 
-static const char *read_name(pm_yacc_words *self, const char *at) {
+static const char *read_name(pm_yacc_lexer *self, const char *at) {
     const char *end = skip_name(at);
     const char *colon = skip_result_type(skip_blanks(skip_label(skip_blanks(end))));
     const bool is_head = colon[0] == ':' && colon[1] != ':';
@@ -105,7 +105,7 @@ static const char *read_name(pm_yacc_words *self, const char *at) {
     return is_head ? colon + 1 : end;
 }
 
-static const char *read_literal(pm_yacc_words *self, const char *at) {
+static const char *read_literal(pm_yacc_lexer *self, const char *at) {
     pm_text value = pm_text_new(self->pool);
     const char *end = pm_host_read_literal(at, &value);
     const bool is_one = value.length > 0 && pm_utf8_decode(value.data, value.length,
@@ -116,12 +116,12 @@ static const char *read_literal(pm_yacc_words *self, const char *at) {
 }
 
 /* _("text") */
-static const char *read_translated(pm_yacc_words *self, const char *at) {
+static const char *read_translated(pm_yacc_lexer *self, const char *at) {
     const char *end = read_literal(self, at + strlen("_("));
     return end != NULL && *end == ')' ? end + 1 : NULL;
 }
 
-static const char *read_number(pm_yacc_words *self, const char *at) {
+static const char *read_number(pm_yacc_lexer *self, const char *at) {
     char *end = NULL;
     const unsigned long value = strtoul(at, &end, tolower((unsigned char)at[1]) == 'x' ? 16 : 10);
     self->next.kind = PM_YACC_NUMBER;
@@ -129,7 +129,7 @@ static const char *read_number(pm_yacc_words *self, const char *at) {
     return end;
 }
 
-static const char *read_tag(pm_yacc_words *self, const char *at) {
+static const char *read_tag(pm_yacc_lexer *self, const char *at) {
     self->next.kind = PM_YACC_TAG;
     for (uint32_t depth = 0; *at != '\0'; at++) {
         depth += *at == '<';
@@ -140,7 +140,7 @@ static const char *read_tag(pm_yacc_words *self, const char *at) {
     return NULL;
 }
 
-static const char *read_code(pm_yacc_words *self, const char *at) {
+static const char *read_code(pm_yacc_lexer *self, const char *at) {
     const char *end = pm_host_skip_block(at);
     self->next.kind = *at == '%' ? PM_YACC_PROLOGUE : PM_YACC_CODE;
     if (end != NULL && *at == '{') {
@@ -149,7 +149,7 @@ static const char *read_code(pm_yacc_words *self, const char *at) {
     return end;
 }
 
-static const char *read_directive(pm_yacc_words *self, const char *at) {
+static const char *read_directive(pm_yacc_lexer *self, const char *at) {
     const char *end = isalpha((unsigned char)at[1]) ? skip_name(at + 1) : at + 2;
     char *name = pm_copy_string(self->pool, at + 1, (size_t)(end - at) - 1);
     for (char *letter = name; *letter != '\0'; letter++) {
@@ -160,7 +160,7 @@ static const char *read_directive(pm_yacc_words *self, const char *at) {
     return end;
 }
 
-static const char *read_other(pm_yacc_words *self, const char *at) {
+static const char *read_other(pm_yacc_lexer *self, const char *at) {
     const char *end = skip_label(at);
     self->next.kind = end > at ? PM_YACC_LABEL : PM_YACC_OTHER;
     if (end == at) {
@@ -170,7 +170,7 @@ static const char *read_other(pm_yacc_words *self, const char *at) {
     return end;
 }
 
-static const char *read_word(pm_yacc_words *self, const char *at) {
+static const char *read_lexeme(pm_yacc_lexer *self, const char *at) {
     if (pm_starts_with(at, "_(\"")) {
         return read_translated(self, at);
     }
@@ -203,11 +203,11 @@ static const char *unclosed_thing(char first) {
                                           : "literal";
 }
 
-pm_yacc_word pm_yacc_advance(pm_yacc_words *self) {
-    const pm_yacc_word passed = self->next;
+pm_yacc_lexeme pm_yacc_advance(pm_yacc_lexer *self) {
+    const pm_yacc_lexeme passed = self->next;
     const char *at = skip_blanks(self->at != NULL ? self->at : self->source->text);
-    self->next = (pm_yacc_word){PM_YACC_END, place_of(self, at), "", 0};
-    self->at = at < self->source->text + self->source->length ? read_word(self, at) : at;
+    self->next = (pm_yacc_lexeme){PM_YACC_END, place_of(self, at), "", 0};
+    self->at = at < self->source->text + self->source->length ? read_lexeme(self, at) : at;
     if (self->at == NULL) {
         pm_yacc_fail(self, place_of(self, at),
                      pm_format(self->pool, "this %s is never closed", unclosed_thing(*at)));
@@ -215,7 +215,7 @@ pm_yacc_word pm_yacc_advance(pm_yacc_words *self) {
     return passed;
 }
 
-bool pm_yacc_accept(pm_yacc_words *self, pm_yacc_word_kind kind) {
+bool pm_yacc_accept(pm_yacc_lexer *self, pm_yacc_lexeme_kind kind) {
     const bool is_there = self->next.kind == kind;
     if (is_there) {
         pm_yacc_advance(self);
@@ -223,11 +223,11 @@ bool pm_yacc_accept(pm_yacc_words *self, pm_yacc_word_kind kind) {
     return is_there;
 }
 
-bool pm_yacc_accept_character(pm_yacc_words *self, char character) {
+bool pm_yacc_accept_character(pm_yacc_lexer *self, char character) {
     return self->next.number == (uint32_t)character && pm_yacc_accept(self, PM_YACC_OTHER);
 }
 
-void pm_yacc_skip_line(pm_yacc_words *self) {
+void pm_yacc_skip_line(pm_yacc_lexer *self) {
     self->at += strcspn(self->at, "\n");
     pm_yacc_advance(self);
 }

@@ -1,7 +1,7 @@
 /* A grammar while it is rewritten. Terms and phrases are never changed, and equal ones are one
  * object. Every step keeps each production's language, so First and deletability stay true. */
-#ifndef PM_GRAMMAR_REWRITE_DRAFT_H
-#define PM_GRAMMAR_REWRITE_DRAFT_H
+#ifndef PM_REWRITE_DRAFT_H
+#define PM_REWRITE_DRAFT_H
 
 #include "grammar/grammar.h"
 #include "support/interner.h"

@@ -1,4 +1,4 @@
-#include "read/coco/words.h"
+#include "read/coco/lexer.h"
 
 #include "runtime/common/utf8.h"
 #include "runtime/scan/scan_stray.h"
@@ -48,7 +48,7 @@ pm_offset pm_coco_name_end(const pm_source *source, pm_offset at) {
     return end;
 }
 
-void pm_coco_fail(pm_coco_words *self, pm_offset offset, const char *format, ...) {
+void pm_coco_fail(pm_coco_lexer *self, pm_offset offset, const char *format, ...) {
     if (!self->failed) {
         pm_text message = pm_text_new(self->pool);
         va_list values;
@@ -60,10 +60,10 @@ void pm_coco_fail(pm_coco_words *self, pm_offset offset, const char *format, ...
     }
     self->failed = true;
     self->position = self->source->length;
-    self->current = (pm_coco_word){PM_COCO_END, {self->source, self->position}, 0, {0}};
+    self->current = (pm_coco_lexeme){PM_COCO_END, {self->source, self->position}, 0, {0}};
 }
 
-static pm_offset skip_comment(pm_coco_words *self, pm_offset opener, const char *closer) {
+static pm_offset skip_comment(pm_coco_lexer *self, pm_offset opener, const char *closer) {
     const char *text = self->source->text;
     uint32_t depth = 1;
     for (pm_offset at = opener + 2; at + 1 < self->source->length; at++) {
@@ -96,7 +96,7 @@ static pm_offset skip_option(const pm_source *source, pm_offset at) {
     return at + 1 + switches == end ? end + (text[end] == '+' || text[end] == '-') : at;
 }
 
-pm_offset pm_coco_skip_blanks(pm_coco_words *self, pm_offset at) {
+pm_offset pm_coco_skip_blanks(pm_coco_lexer *self, pm_offset at) {
     const char *text = self->source->text;
     for (pm_offset before = UINT32_MAX; at != before;) {
         before = at;
@@ -115,7 +115,7 @@ pm_offset pm_coco_skip_blanks(pm_coco_words *self, pm_offset at) {
 }
 
 /* `at` is past the backslash. Returns the offset past the escape. */
-static pm_offset read_escape(pm_coco_words *self, pm_offset at, uint32_t *character) {
+static pm_offset read_escape(pm_coco_lexer *self, pm_offset at, uint32_t *character) {
     static const char letters[] = "\\'\"0abfnrtv";
     static const char meanings[] = "\\'\"\0\a\b\f\n\r\t\v";
     const char *text = self->source->text + at;
@@ -152,7 +152,7 @@ static void add_character(pm_pool *pool, pm_index_list *string, uint32_t charact
     PM_PUSH(pool, string, character);
 }
 
-static pm_offset read_string(pm_coco_words *self, pm_offset opener, pm_index_list *string) {
+static pm_offset read_string(pm_coco_lexer *self, pm_offset opener, pm_index_list *string) {
     const pm_source *source = self->source;
     pm_offset at = opener + 1;
     while (!self->failed && source->text[at] != source->text[opener]) {
@@ -172,7 +172,7 @@ static pm_offset read_string(pm_coco_words *self, pm_offset opener, pm_index_lis
     return at + 1;
 }
 
-static pm_offset read_mark(pm_coco_words *self, pm_offset at) {
+static pm_offset read_mark(pm_coco_lexer *self, pm_offset at) {
     const char *text = self->source->text + at;
     if (pm_starts_with(text, "..") || pm_starts_with(text, "(.") || pm_starts_with(text, "<.")) {
         return at + 2;
@@ -185,40 +185,40 @@ static pm_offset read_mark(pm_coco_words *self, pm_offset at) {
     return at + 1;
 }
 
-void pm_coco_advance(pm_coco_words *self) {
+void pm_coco_advance(pm_coco_lexer *self) {
     const pm_offset at = pm_coco_skip_blanks(self, self->position);
     const char *text = self->source->text + at;
-    pm_coco_word word = {.place = {self->source, at}};
+    pm_coco_lexeme lexeme = {.place = {self->source, at}};
     pm_offset end = pm_coco_name_end(self->source, at);
     if (at == self->source->length) {
-        word.kind = PM_COCO_END;
+        lexeme.kind = PM_COCO_END;
     } else if (end > at) {
-        word.kind = is_keyword(text, end - at) ? PM_COCO_KEYWORD
-                    : text[0] == '$'           ? PM_COCO_MARK
-                                               : PM_COCO_NAME;
+        lexeme.kind = is_keyword(text, end - at) ? PM_COCO_KEYWORD
+                      : text[0] == '$'           ? PM_COCO_MARK
+                                                 : PM_COCO_NAME;
     } else if (is_digit((unsigned char)text[0])) {
-        word.kind = PM_COCO_NUMBER;
+        lexeme.kind = PM_COCO_NUMBER;
         end = at + (pm_offset)strspn(text, "0123456789");
     } else if (text[0] == '"' || text[0] == '\'') {
-        word.kind = PM_COCO_STRING;
-        end = read_string(self, at, &word.code_points);
+        lexeme.kind = PM_COCO_STRING;
+        end = read_string(self, at, &lexeme.code_points);
     } else {
-        word.kind = PM_COCO_MARK;
+        lexeme.kind = PM_COCO_MARK;
         end = read_mark(self, at);
     }
     if (!self->failed) {
-        word.length = end - at;
-        self->current = word;
+        lexeme.length = end - at;
+        self->current = lexeme;
         self->position = end;
     }
 }
 
-bool pm_coco_is(const pm_coco_words *self, const char *text) {
+bool pm_coco_is(const pm_coco_lexer *self, const char *text) {
     return self->current.length == strlen(text) &&
            memcmp(self->source->text + self->current.place.offset, text, self->current.length) == 0;
 }
 
-bool pm_coco_take(pm_coco_words *self, const char *text) {
+bool pm_coco_take(pm_coco_lexer *self, const char *text) {
     const bool is_there = pm_coco_is(self, text);
     if (is_there) {
         pm_coco_advance(self);
@@ -226,37 +226,38 @@ bool pm_coco_take(pm_coco_words *self, const char *text) {
     return is_there;
 }
 
-const char *pm_coco_text(const pm_coco_words *self, pm_coco_word word) {
-    return pm_copy_string(self->pool, self->source->text + word.place.offset, word.length);
+const char *pm_coco_text(const pm_coco_lexer *self, pm_coco_lexeme lexeme) {
+    return pm_copy_string(self->pool, self->source->text + lexeme.place.offset, lexeme.length);
 }
 
-void pm_coco_fail_expecting(pm_coco_words *self, const char *wanted) {
-    const pm_coco_word word = self->current;
-    const char *found = word.kind == PM_COCO_END      ? "the end of the file"
-                        : word.kind == PM_COCO_STRING ? "a string"
-                        : word.length > LONGEST_QUOTED_WORD
+void pm_coco_fail_expecting(pm_coco_lexer *self, const char *wanted) {
+    const pm_coco_lexeme lexeme = self->current;
+    const char *found = lexeme.kind == PM_COCO_END      ? "the end of the file"
+                        : lexeme.kind == PM_COCO_STRING ? "a string"
+                        : lexeme.length > LONGEST_QUOTED_WORD
                             ? "a long word"
-                            : pm_format(self->pool, "\"%s\"", pm_coco_text(self, word));
-    pm_coco_fail(self, word.place.offset, "%s expected, but found %s", wanted, found);
+                            : pm_format(self->pool, "\"%s\"", pm_coco_text(self, lexeme));
+    pm_coco_fail(self, lexeme.place.offset, "%s expected, but found %s", wanted, found);
 }
 
-void pm_coco_expect(pm_coco_words *self, const char *text) {
+void pm_coco_expect(pm_coco_lexer *self, const char *text) {
     if (!pm_coco_take(self, text)) {
         pm_coco_fail_expecting(self, pm_format(self->pool, "\"%s\"", text));
     }
 }
 
-pm_coco_word pm_coco_expect_kind(pm_coco_words *self, pm_coco_word_kind kind, const char *wanted) {
+pm_coco_lexeme pm_coco_expect_kind(pm_coco_lexer *self, pm_coco_lexeme_kind kind,
+                                   const char *wanted) {
     if (self->current.kind != kind) {
         pm_coco_fail_expecting(self, wanted);
     }
-    const pm_coco_word word = self->current;
+    const pm_coco_lexeme lexeme = self->current;
     pm_coco_advance(self);
-    return word;
+    return lexeme;
 }
 
-pm_coco_word pm_coco_enter_brackets(pm_coco_words *self) {
-    const pm_coco_word opener = self->current;
+pm_coco_lexeme pm_coco_enter_brackets(pm_coco_lexer *self) {
+    const pm_coco_lexeme opener = self->current;
     if (++self->depth > PM_MAX_GRAMMAR_NESTING) {
         pm_coco_fail(self, opener.place.offset, "brackets are nested too deeply: the limit is %d",
                      PM_MAX_GRAMMAR_NESTING);
@@ -265,7 +266,7 @@ pm_coco_word pm_coco_enter_brackets(pm_coco_words *self) {
     return opener;
 }
 
-void pm_coco_leave_brackets(pm_coco_words *self, pm_coco_word opener) {
+void pm_coco_leave_brackets(pm_coco_lexer *self, pm_coco_lexeme opener) {
     const char open = self->source->text[opener.place.offset];
     const char *close = open == '(' ? ")" : open == '[' ? "]" : "}";
     self->depth--;

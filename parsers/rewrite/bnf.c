@@ -1,5 +1,5 @@
 /* Each pair of brackets becomes a production, and equal ones share it. */
-#include "grammar/rewrite/steps.h"
+#include "rewrite/steps.h"
 
 typedef struct lowering {
     pm_draft *draft;

@@ -1,4 +1,4 @@
-#include "grammar/rewrite/draft.h"
+#include "rewrite/draft.h"
 
 #include "support/limits.h"
 
@@ -140,7 +140,9 @@ const pm_phrase *pm_phrase_of(pm_draft *self, pm_expr_kind brackets, pm_phrases 
             brackets = PM_EXPR_OPTION;
         }
     }
-    brackets = brackets == PM_EXPR_OPTION && is_deletable ? PM_EXPR_CHOICE : brackets;
+    if (brackets == PM_EXPR_OPTION && is_deletable) {
+        brackets = PM_EXPR_CHOICE;
+    }
     if (inner.count == 0 || (inner.count == 1 && brackets == PM_EXPR_CHOICE)) {
         return inner.count == 0 ? self->empty : inner.items[0];
     }

@@ -1,6 +1,7 @@
 /* Alternatives with a common start are joined. Where they only start with a common token, their
- * first productions are written out in place; that is kept only if it settles the conflict. */
-#include "grammar/rewrite/steps.h"
+ * first productions are written out in place; that is kept only if it settles the conflict.
+ * Source: Aho, Lam, Sethi and Ullman, "Compilers", 2nd edition, section 4.3.4. */
+#include "rewrite/steps.h"
 #include "support/digraph.h"
 #include "support/limits.h"
 
@@ -74,7 +75,9 @@ static pm_phrases with_highest_opened(factorer *self, pm_phrases rivals) {
     const pm_term *highest = rivals.items[0]->head;
     for (uint32_t i = 1; i < rivals.count; i++) {
         const pm_term *head = rivals.items[i]->head;
-        highest = height_of(self, head) > height_of(self, highest) ? head : highest;
+        if (height_of(self, head) > height_of(self, highest)) {
+            highest = head;
+        }
     }
     pm_phrases opened = {0};
     if (highest->kind == PM_EXPR_SYMBOL) {
@@ -147,7 +150,9 @@ static const uint32_t *find_leaders(const factorer *self, pm_phrases alternative
             const uint32_t low = PM_MIN(leaders[i], leaders[j]);
             leaders[i] = low;
             for (uint32_t k = 0; k < i && high != low && high != i; k++) {
-                leaders[k] = leaders[k] == high ? low : leaders[k];
+                if (leaders[k] == high) {
+                    leaders[k] = low;
+                }
             }
         }
     }

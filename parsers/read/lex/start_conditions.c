@@ -1,30 +1,32 @@
-/* A trip is a run of longest matches. Its machine follows a list of threads, the oldest first: when
- * one matches, the younger ones were wrong guesses at where it ended, and a new one starts. */
-#include "read/lex/trips.h"
+/* Folds start conditions into patterns. A region is the text from a rule that leaves the initial
+ * condition to one that returns to it, and is a run of longest matches. Its DFA follows a list of
+ * threads through the DFA of the single rules, the oldest first: when one matches, the younger ones
+ * were wrong guesses at where that match ended, and a new one starts. */
+#include "read/lex/start_conditions.h"
 
 #include "read/lex/machine.h"
 #include "runtime/common/utf8.h"
 #include "support/limits.h"
 
-typedef struct trip {
+typedef struct region {
     pm_lex_scanner *scanner;
     pm_pool *pool;
     uint32_t opener;
-    uint32_t default_rule;    /* one past the file's; as a label, a trip that has not ended */
+    uint32_t default_rule;    /* one past the file's; as a label, a region that has not ended */
     pm_index_list conditions; /* by group; the first is the initial one */
     PM_VECTOR(pm_index_list) groups;
     pm_index_list endings; /* a rule for each way to end */
     bool returns_midway;   /* by a rule that can win, which in an inclusive condition few may */
-    pm_lex_machine pieces;
+    pm_lex_machine rule_dfa;
     uint32_t *group_of_state;
-} trip;
+} region;
 
-static const pm_lex_rule *rule_of(const trip *self, uint32_t rule) {
+static const pm_lex_rule *rule_of(const region *self, uint32_t rule) {
     return &self->scanner->file->rules.items[rule];
 }
 
 /* What happens only under an `if`, such as an overflow, is taken not to happen. */
-static pm_lex_effect usual_effect(const trip *self, uint32_t rule) {
+static pm_lex_effect usual_effect(const region *self, uint32_t rule) {
     pm_lex_effect effect = {.terminal = PM_NO_SYMBOL, .change = PM_CONDITION_SAME};
     const pm_lex_effect *written = &self->scanner->effects[rule];
     if (rule != self->default_rule && !written->returns_only_if) {
@@ -37,11 +39,11 @@ static pm_lex_effect usual_effect(const trip *self, uint32_t rule) {
     return effect;
 }
 
-static bool ends_trip(pm_lex_effect effect) {
+static bool ends_region(pm_lex_effect effect) {
     return effect.change == PM_CONDITION_INITIAL || effect.error != NULL;
 }
 
-static uint32_t group_for(trip *self, pm_condition_id condition) {
+static uint32_t group_for(region *self, pm_condition_id condition) {
     for (uint32_t group = 0; group < self->conditions.count; group++) {
         if (self->conditions.items[group] == condition) {
             return group;
@@ -51,7 +53,7 @@ static uint32_t group_for(trip *self, pm_condition_id condition) {
     return self->conditions.count - 1;
 }
 
-static uint32_t ending_for(trip *self, uint32_t rule) {
+static uint32_t ending_for(region *self, uint32_t rule) {
     const pm_lex_effect effect = usual_effect(self, rule);
     for (uint32_t i = 0; i < self->endings.count; i++) {
         const pm_lex_effect other = usual_effect(self, self->endings.items[i]);
@@ -64,14 +66,14 @@ static uint32_t ending_for(trip *self, uint32_t rule) {
 }
 
 /* The opener, and the rules that might take its text instead. */
-static void add_first_group(trip *self) {
+static void add_first_group(region *self) {
     const pm_lex_file *file = self->scanner->file;
     const pm_char_set first =
         pm_regex_first(self->pool, rule_of(self, self->opener)->pattern.regex);
     pm_index_list rivals = {0};
     for (uint32_t i = 0;
          i < file->rules.count &&
-         pm_lex_machine_spend(&self->pieces, rule_of(self, i)->pattern.regex->size, 0);
+         pm_lex_machine_spend(&self->rule_dfa, rule_of(self, i)->pattern.regex->size, 0);
          i++) {
         const pm_lex_rule *rule = rule_of(self, i);
         if (pm_lex_rule_is_active(file, rule, PM_CONDITION_INITIAL) &&
@@ -85,13 +87,13 @@ static void add_first_group(trip *self) {
     PM_PUSH(self->pool, &self->groups, rivals);
 }
 
-static const char *add_groups(trip *self) {
+static const char *add_groups(region *self) {
     const pm_lex_file *file = self->scanner->file;
     add_first_group(self);
     group_for(self, self->scanner->effects[self->opener].change);
     const char *problem = NULL;
     while (self->groups.count < self->conditions.count &&
-           pm_lex_machine_spend(&self->pieces, file->rules.count * self->conditions.count, 0)) {
+           pm_lex_machine_spend(&self->rule_dfa, file->rules.count * self->conditions.count, 0)) {
         pm_index_list rules = {0};
         for (uint32_t i = 0; i < file->rules.count; i++) {
             if (!pm_lex_rule_is_active(file, rule_of(self, i),
@@ -100,10 +102,10 @@ static const char *add_groups(trip *self) {
             }
             PM_PUSH(self->pool, &rules, i);
             const pm_lex_effect effect = usual_effect(self, i);
-            if (!ends_trip(effect) && effect.change != PM_CONDITION_SAME) {
-                problem = self->scanner->effects[i].counts_up && rule_of(self, i)->change != NULL
-                              ? "it nests other conditions"
-                              : problem;
+            if (!ends_region(effect) && effect.change != PM_CONDITION_SAME) {
+                if (self->scanner->effects[i].counts_up && rule_of(self, i)->change != NULL) {
+                    problem = "it nests other conditions";
+                }
                 group_for(self, effect.change);
             }
         }
@@ -113,13 +115,13 @@ static const char *add_groups(trip *self) {
     return problem;
 }
 
-static void add_rule(const trip *self, pm_lexical_rule rule) {
+static void add_rule(const region *self, pm_lexical_rule rule) {
     rule.place = rule_of(self, self->opener)->place;
     PM_PUSH(self->scanner->grammar->pool, &self->scanner->grammar->lexicon.rules, rule);
 }
 
 /* No pattern can count, but delimiters can nest. */
-static bool add_nested(const trip *self) {
+static bool add_nested(const region *self) {
     pm_pool *pool = self->scanner->pool;
     bool ignores_case = false;
     const char *open =
@@ -148,26 +150,26 @@ static bool add_nested(const trip *self) {
     return nests && close != NULL;
 }
 
-static void build_pieces(trip *self) {
+static void build_rule_dfa(region *self) {
     const pm_regex **patterns = PM_NEW_ARRAY(self->pool, const pm_regex *, self->default_rule + 1);
     for (uint32_t i = 0; i < self->default_rule; i++) {
         patterns[i] = rule_of(self, i)->pattern.regex;
     }
     patterns[self->default_rule] =
         pm_regex_of_set(self->pool, pm_char_set_range(self->pool, 0, PM_MAX_CODE_POINT));
-    pm_lex_machine *pieces = &self->pieces;
-    pm_lex_machine_build(pieces, patterns, self->groups.items, self->groups.count, false);
-    if (pieces->is_too_large) {
+    pm_lex_machine *rule_dfa = &self->rule_dfa;
+    pm_lex_machine_build(rule_dfa, patterns, self->groups.items, self->groups.count, false);
+    if (rule_dfa->is_too_large) {
         return;
     }
     /* Groups share no state, and each state comes after one that leads to it. */
-    self->group_of_state = PM_NEW_ARRAY(self->pool, uint32_t, pieces->states.count);
+    self->group_of_state = PM_NEW_ARRAY(self->pool, uint32_t, rule_dfa->states.count);
     for (uint32_t group = 1; group < self->groups.count; group++) {
-        self->group_of_state[pieces->starts.items[group]] = group;
+        self->group_of_state[rule_dfa->starts.items[group]] = group;
     }
-    for (uint32_t state = 0; state < pieces->states.count; state++) {
-        for (uint32_t letter = 0; letter < pm_lex_letter_count(pieces); letter++) {
-            const uint32_t next = pieces->states.items[state].next[letter];
+    for (uint32_t state = 0; state < rule_dfa->states.count; state++) {
+        for (uint32_t letter = 0; letter < pm_lex_letter_count(rule_dfa); letter++) {
+            const uint32_t next = rule_dfa->states.items[state].next[letter];
             if (next != PM_LEX_NONE) {
                 self->group_of_state[next] = self->group_of_state[state];
             }
@@ -176,7 +178,7 @@ static void build_pieces(trip *self) {
 }
 
 /* A key is a label, and then the threads. */
-static void add_thread(const trip *self, pm_index_list *key, uint32_t state) {
+static void add_thread(const region *self, pm_index_list *key, uint32_t state) {
     for (uint32_t i = 1; i < key->count; i++) {
         if (key->items[i] == state) {
             return;
@@ -185,14 +187,14 @@ static void add_thread(const trip *self, pm_index_list *key, uint32_t state) {
     PM_PUSH(self->pool, key, state);
 }
 
-static void finish_piece(trip *self, uint32_t state, pm_index_list *key) {
-    const uint32_t rule = self->pieces.states.items[state].label;
+static void finish_match(region *self, uint32_t state, pm_index_list *key) {
+    const uint32_t rule = self->rule_dfa.states.items[state].label;
     uint32_t group = self->group_of_state[state];
     const pm_lex_effect effect = usual_effect(self, rule);
     if (group == 0 && rule != self->opener) {
         return;
     }
-    if (group > 0 && ends_trip(effect)) {
+    if (group > 0 && ends_region(effect)) {
         key->items[0] = ending_for(self, rule);
         return;
     }
@@ -201,33 +203,33 @@ static void finish_piece(trip *self, uint32_t state, pm_index_list *key) {
         group = group == 0 ? 1 : group_for(self, effect.change);
     }
     key->items[0] = self->default_rule;
-    add_thread(self, key, self->pieces.starts.items[group]);
+    add_thread(self, key, self->rule_dfa.starts.items[group]);
 }
 
-static void step(trip *self, pm_interned from, uint32_t letter, pm_index_list *key) {
+static void step(region *self, pm_interned from, uint32_t letter, pm_index_list *key) {
     const uint32_t *threads = from.bytes;
     key->count = 1;
     key->items[0] = PM_LEX_NONE;
     for (size_t i = 1; i < from.size / sizeof *threads; i++) {
-        const uint32_t next = self->pieces.states.items[threads[i]].next[letter];
+        const uint32_t next = self->rule_dfa.states.items[threads[i]].next[letter];
         if (next == PM_LEX_NONE) {
             continue;
         }
         add_thread(self, key, next);
-        if (self->pieces.states.items[next].label != PM_LEX_NONE) {
-            finish_piece(self, next, key);
+        if (self->rule_dfa.states.items[next].label != PM_LEX_NONE) {
+            finish_match(self, next, key);
             return;
         }
     }
 }
 
-static pm_lex_machine build_whole(trip *self) {
-    pm_lex_machine whole = {self->pool, self->pieces.steps, self->pieces.letters,
-                            .is_too_large = self->pieces.is_too_large};
+static pm_lex_machine build_whole(region *self) {
+    pm_lex_machine whole = {self->pool, self->rule_dfa.steps, self->rule_dfa.letters,
+                            .is_too_large = self->rule_dfa.is_too_large};
     pm_interner keys = {.pool = self->pool};
     pm_index_list key = {0};
     PM_PUSH(self->pool, &key, PM_LEX_NONE);
-    PM_PUSH(self->pool, &key, self->pieces.starts.items[0]);
+    PM_PUSH(self->pool, &key, self->rule_dfa.starts.items[0]);
     PM_PUSH(self->pool, &whole.starts, pm_interner_add(&keys, key.items, 2 * sizeof *key.items));
     const uint32_t letters = pm_lex_letter_count(&whole);
     while (whole.states.count < keys.keys.count && !self->returns_midway &&
@@ -246,7 +248,7 @@ static pm_lex_machine build_whole(trip *self) {
 }
 
 /* The end of the text closes what a line's end would. */
-static pm_lexical_rule unfinished_rule(const trip *self) {
+static pm_lexical_rule unfinished_rule(const region *self) {
     pm_lexical_rule rule = {.terminal = PM_NO_SYMBOL, .error = "this comment is never closed"};
     for (uint32_t i = 0; i < self->endings.count; i++) {
         const pm_lex_effect effect = usual_effect(self, self->endings.items[i]);
@@ -263,8 +265,8 @@ static pm_lexical_rule unfinished_rule(const trip *self) {
     return rule;
 }
 
-static const char *add_patterns(trip *self) {
-    build_pieces(self);
+static const char *add_patterns(region *self) {
+    build_rule_dfa(self);
     pm_lex_machine whole = build_whole(self);
     if (self->returns_midway) {
         return "it returns tokens before it ends";
@@ -293,12 +295,12 @@ static const char *add_patterns(trip *self) {
     return whole.is_too_large ? "it is too large" : NULL;
 }
 
-const char *pm_lex_add_trips(pm_lex_scanner *self, uint32_t opener) {
+const char *pm_lex_add_regions(pm_lex_scanner *self, uint32_t opener) {
     pm_pool *scratch = pm_pool_child(self->pool);
-    trip work = {self, scratch, opener, self->file->rules.count,
-                 .pieces = {scratch, .steps = &self->machine_steps}};
+    region work = {self, scratch, opener, self->file->rules.count,
+                   .rule_dfa = {scratch, .steps = &self->machine_steps}};
     const char *problem = add_groups(&work);
-    if (work.pieces.is_too_large || work.groups.items[0].count == 0) {
+    if (work.rule_dfa.is_too_large || work.groups.items[0].count == 0) {
         problem = "it is too large, or never entered";
     } else if (add_nested(&work)) {
         problem = NULL;
