@@ -58,16 +58,6 @@ void say_note(const char *format, ...) {
     va_end(values);
 }
 
-table_format terminal_format(void) {
-    return wants_colour(stdout) ? TABLE_TERMINAL_COLOUR : TABLE_TERMINAL;
-}
-
-void print_table(const table *shown) {
-    pm_text out = pm_text_new(shown->pool);
-    table_write(shown, terminal_format(), &out);
-    fputs(out.data, stdout);
-}
-
 void add_harmless(pm_text *out, const char *text) {
     const size_t start = out->length;
     pm_text_add(out, text);
@@ -156,8 +146,13 @@ json_t *json_of_strings(pm_string_list strings) {
 static const size_t dump_flags = JSON_ENCODE_ANY | JSON_REAL_PRECISION(12);
 
 void add_json(pm_text *out, json_t *value) {
-    json_add_to_text(out, value, dump_flags);
+    char *dumped = json_dumps(value, dump_flags);
     json_decref(value);
+    if (dumped == NULL) {
+        pm_pool_exhausted(out->pool);
+    }
+    pm_text_add(out, dumped);
+    free(dumped);
 }
 
 void print_json(json_t *value) {

@@ -2,7 +2,7 @@
 #ifndef HARNESS_SYSTEM_OUTPUT_H
 #define HARNESS_SYSTEM_OUTPUT_H
 
-#include "reports/render/table.h"
+#include "support/text.h"
 #include "text/diagnostics.h"
 
 #include <jansson.h>
@@ -14,10 +14,6 @@ PM_PRINTF(1) void say_note(const char *format, ...);
 
 /* A terminal, unless NO_COLOR is set. */
 bool wants_colour(FILE *stream);
-
-/* Tables on standard output. */
-table_format terminal_format(void);
-void print_table(const table *shown);
 
 /* Text from outside, such as a file name, with control characters as `?`. */
 void add_harmless(pm_text *out, const char *text);

@@ -1,6 +1,7 @@
 #include "harness/speed/bench.h"
 #include "bench/statistics/statistics.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/tables.h"
 #include "harness/regress/self_test.h"
 #include "harness/regress/speed.h"
 #include "harness/store/report_files.h"

@@ -1,5 +1,6 @@
 #include "harness/compare/compare.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/tables.h"
 #include "harness/store/recording.h"
 #include "harness/store/report_files.h"
 #include "harness/system/files.h"

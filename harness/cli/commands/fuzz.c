@@ -1,5 +1,6 @@
 #include "harness/fuzz/fuzz.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/tables.h"
 #include "harness/fuzz/oss_fuzz/export.h"
 #include "harness/fuzz/proof/self_test.h"
 #include "harness/peers/peers.h"

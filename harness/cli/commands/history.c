@@ -1,4 +1,5 @@
 #include "harness/cli/commands.h"
+#include "harness/cli/tables.h"
 #include "harness/regress/speed.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"

@@ -1,5 +1,6 @@
 /* parsemark recovery */
 #include "harness/cli/commands.h"
+#include "harness/cli/tables.h"
 #include "harness/peers/peers.h"
 #include "harness/recovery/given_cases.h"
 #include "harness/recovery/planted_cases.h"
