@@ -1,7 +1,6 @@
 #include "harness/cli/arguments.h"
 
 #include "harness/system/output.h"
-#include "harness/system/parallel.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -12,55 +11,33 @@ enum {
     FIRST_LONG_OPTION = 256
 };
 
-static const struct {
-    uint32_t group; /* 0: every command */
-    option_spec spec;
-} shared_options[] = {
-    {OPTIONS_BACKENDS,
-     {"backend", 'b', OPTION_TEXT, "NAME",
-      "back ends, repeatable or comma-separated; also `main` and `all`", 0, 0}},
-    {OPTIONS_BACKENDS,
-     {"plugin", 0, OPTION_TEXT, "FILE", "add your own parser, a .c or .so file; repeatable", 0, 0}},
-    {OPTIONS_BACKENDS,
-     {"max-depth", 0, OPTION_INTEGER, "N",
-      "productions that recursive back ends may nest (default and most: 200000)", 1,
-      DEEPEST_RECURSION}},
-    {OPTIONS_BACKENDS,
-     {"error-distance", 0, OPTION_INTEGER, "N",
-      "tokens to accept after an error before another is reported (default 3)", 0, 1000000}},
-    {OPTIONS_SCANNER,
-     {"scanner", 0, OPTION_TEXT, "NAME", "table, direct or vector (default)", 0, 0}},
-    {OPTIONS_SCANNER,
-     {"instructions", 0, OPTION_TEXT, "SET",
-      "for the vector scanner: portable, avx2, avx512 or best (default)", 0, 0}},
-    {OPTIONS_LANGUAGE,
-     {"lexer", 0, OPTION_TEXT, "FILE",
-      "tokens of a Yacc grammar, or none (default: the .l beside it)", 0, 0}},
-    {OPTIONS_LANGUAGE,
-     {"encoding", 0, OPTION_TEXT, "NAME",
-      "of the files, and of a grammar that leaves its own unclear (default: detected)", 0, 0}},
-    {OPTIONS_SEED,
-     {"seed", 0, OPTION_INTEGER, "N", "the same seed gives the same result (default 1)", 0,
-      (double)INT64_MAX}},
-    {0, {"jobs", 'j', OPTION_INTEGER, "N", "cores to use (default: all)", 1, 1024}},
-    {0,
-     {"store", 0, OPTION_TEXT, "DIR",
-      "for results, corpora and findings (default: $PARSEMARK_STORE or .parsemark)", 0, 0}},
-    {0, {"json", 0, OPTION_FLAG, NULL, "print JSON", 0, 0}},
-    {0, {"help", 'h', OPTION_FLAG, NULL, "show this help", 0, 0}},
-    {0, {"version", 0, OPTION_FLAG, NULL, "show the version", 0, 0}},
+static const option_spec universal_options[] = {
+    {"json", 0, OPTION_FLAG, NULL, "print JSON", 0, 0},
+    {"help", 'h', OPTION_FLAG, NULL, "show this help", 0, 0},
+    {"version", 0, OPTION_FLAG, NULL, "show the version", 0, 0},
 };
+
+static const option_spec *option_for(pm_pool *pool, const setting_spec *setting) {
+    const option_kind kind = setting->type == SETTING_FLAG      ? OPTION_FLAG
+                             : setting->type == SETTING_INTEGER ? OPTION_INTEGER
+                                                                : OPTION_TEXT;
+    const option_spec spec = {setting->name, setting->letter, kind,         setting->value_name,
+                              setting->help, setting->least,  setting->most};
+    return pm_pool_copy(pool, &spec, 1, sizeof spec);
+}
 
 option_list options_of(pm_pool *pool, const command *chosen) {
     option_list list = {0};
     for (const option_spec *own = chosen->options; own != NULL && own->name != NULL; own++) {
         PM_PUSH(pool, &list, own);
     }
-    for (size_t i = 0; i < PM_COUNT_OF(shared_options); i++) {
-        if (shared_options[i].group == 0 ||
-            (shared_options[i].group & chosen->option_groups) != 0) {
-            PM_PUSH(pool, &list, &shared_options[i].spec);
+    for (uint32_t i = 0; i < setting_spec_count; i++) {
+        if ((setting_specs[i].group & (chosen->setting_groups | SETTINGS_COMMON)) != 0) {
+            PM_PUSH(pool, &list, option_for(pool, &setting_specs[i]));
         }
+    }
+    for (size_t i = 0; i < PM_COUNT_OF(universal_options); i++) {
+        PM_PUSH(pool, &list, &universal_options[i]);
     }
     return list;
 }
@@ -166,7 +143,7 @@ bool arguments_parse(pm_pool *pool, const command *chosen, int count, char **wor
             pm_text_format(&letters, "%c%s", spec->letter, has_value ? ":" : "");
         }
     }
-    *given = (arguments){0};
+    *given = (arguments){.settings = settings_default()};
     opterr = optind = 0;
     for (int code = 0;
          (code = getopt_long(count, words, letters.data, long_options, NULL)) != -1;) {
@@ -189,6 +166,11 @@ bool arguments_parse(pm_pool *pool, const command *chosen, int count, char **wor
             return false;
         }
         PM_PUSH(pool, &given->options, option);
+        const setting_spec *setting = setting_find(option.spec->name);
+        if (setting != NULL) {
+            settings_set(pool, &given->settings, setting, option.text,
+                         option.spec->kind == OPTION_FLAG ? 1 : option.integer);
+        }
     }
     for (int i = optind; i < count; i++) {
         PM_PUSH(pool, &given->operands, words[i]);

@@ -1,6 +1,5 @@
 #include "harness/cli/command.h"
 
-#include "harness/system/parallel.h"
 #include "harness/system/process.h"
 
 static const given_option *last_given(const arguments *self, const char *name) {
@@ -45,26 +44,9 @@ pm_string_list option_names(pm_pool *pool, const arguments *self, const char *na
     const pm_string_list options = option_texts(pool, self, name);
     pm_string_list names = {0};
     for (uint32_t i = 0; i < options.count; i++) {
-        for (const char *at = options.items[i] + strspn(options.items[i], ", "); *at != '\0';) {
-            const size_t length = strcspn(at, ", ");
-            PM_PUSH(pool, &names, pm_copy_string(pool, at, length));
-            at += length + strspn(at + length, ", ");
-        }
+        names_split(pool, options.items[i], &names);
     }
     return names;
-}
-
-uint64_t option_seed(const arguments *self) {
-    return option_integer(self, "seed", 1);
-}
-
-uint32_t option_jobs(const arguments *self) {
-    return (uint32_t)option_integer(self, "jobs", usable_cores());
-}
-
-const char *option_store(const arguments *self) {
-    const char *named = getenv("PARSEMARK_STORE");
-    return option_text(self, "store", named != NULL && named[0] != '\0' ? named : ".parsemark");
 }
 
 pm_string_list operands_from(const arguments *self, uint32_t first) {

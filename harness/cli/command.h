@@ -2,13 +2,8 @@
 #ifndef HARNESS_CLI_COMMAND_H
 #define HARNESS_CLI_COMMAND_H
 
-#include "support/vector.h"
-
-typedef enum exit_status {
-    EXIT_ALL_WELL = 0,
-    EXIT_FOUND_SOMETHING = 1,
-    EXIT_COULD_NOT_RUN = 2
-} exit_status;
+#include "harness/session/settings.h"
+#include "harness/system/exit_status.h"
 
 typedef enum option_kind {
     OPTION_FLAG,
@@ -27,14 +22,6 @@ typedef struct option_spec {
     double most;
 } option_spec;
 
-/* Options that commands share. All take --help, --version, --json, --store and --jobs. */
-enum option_group {
-    OPTIONS_LANGUAGE = 1 << 0, /* --lexer, --encoding: read by language_open */
-    OPTIONS_SCANNER = 1 << 1,  /* --scanner */
-    OPTIONS_BACKENDS = 1 << 2, /* -b, --plugin, --max-depth, --error-distance: session_select */
-    OPTIONS_SEED = 1 << 3      /* --seed */
-};
-
 typedef struct given_option {
     const option_spec *spec;
     const char *text;
@@ -45,6 +32,7 @@ typedef struct given_option {
 typedef struct arguments {
     pm_string_list operands;
     PM_VECTOR(given_option) options;
+    run_settings settings; /* the shared options among them, over the defaults */
 } arguments;
 
 #define ANY_NUMBER_OF_OPERANDS UINT32_MAX
@@ -54,10 +42,10 @@ typedef struct command {
     const char *operands; /* `LANG [PATH...]` */
     uint32_t least_operands;
     uint32_t most_operands;
-    const char *summary;     /* one line */
-    const char *description; /* a paragraph, or NULL; it is wrapped when shown */
-    const char *example;     /* one or more lines, each a whole command */
-    uint32_t option_groups;
+    const char *summary;        /* one line */
+    const char *description;    /* a paragraph, or NULL; it is wrapped when shown */
+    const char *example;        /* one or more lines, each a whole command */
+    uint32_t setting_groups;    /* besides SETTINGS_COMMON */
     const option_spec *options; /* its own, or NULL */
     /* Runs on a large stack, under the pool's guard. */
     exit_status (*run)(pm_pool *pool, const arguments *given);
@@ -72,10 +60,6 @@ double option_real(const arguments *self, const char *name, double fallback);
 pm_string_list option_texts(pm_pool *pool, const arguments *self, const char *name);
 /* The same, each split at commas and spaces. */
 pm_string_list option_names(pm_pool *pool, const arguments *self, const char *name);
-
-uint64_t option_seed(const arguments *self);     /* 1 unless given */
-uint32_t option_jobs(const arguments *self);     /* the usable cores unless given */
-const char *option_store(const arguments *self); /* --store, PARSEMARK_STORE or .parsemark */
 
 /* As a shell would take it again, for reports. */
 const char *command_as_given(pm_pool *pool, const char *name, const arguments *given);

@@ -38,9 +38,10 @@ typedef struct fuzz_settings {
     const char *command;       /* for a shell: `fuzz` on the same session, from any folder */
 } fuzz_settings;
 
-/* The defaults, and what follows from the options that commands share. Here and below, a NULL
+/* The defaults, and what follows from the settings that commands share. Here and below, a NULL
  * session means the readers. */
-fuzz_settings fuzz_settings_for(pm_pool *pool, const session *run, const arguments *given);
+fuzz_settings fuzz_settings_for(const session *run, const run_settings *shared,
+                                const char *command);
 
 /* The record that `fuzz --json` prints, which the pool owns. A target that could not run has an
  * "error" in it. NULL, after printing why, if there is no fuzzer at all. The session's scanner and

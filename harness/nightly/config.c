@@ -14,15 +14,14 @@ enum {
     LONGEST_SUGGESTED = 40
 };
 
-const config_key config_keys[] = {
+/* Those that are for all jobs and all commands are in harness/session/settings_table.c. */
+static const config_key night_keys[] = {
     {"time", VALUE_DURATION, KEY_GENERAL, NULL, 0, 1, 1e7},
     {"store", VALUE_OUTPUT, KEY_GENERAL, NULL, 0, 0, 0},
     {"report", VALUE_OUTPUT, KEY_GENERAL, NULL, 0, 0, 0},
     {"keep", VALUE_COUNT, KEY_GENERAL, NULL, 0, 1, 1e6},
     {"slurm", VALUE_TEXT, KEY_GENERAL | KEY_REPEATS, NULL, 0, 0, 0},
     {"run", VALUE_JOBS, ANYWHERE, NULL, 0, 0, 0},
-    {"backends", VALUE_BACKENDS, ANYWHERE | KEY_REPEATS, "backend", ALL_JOBS, 0, 0},
-    {"encoding", VALUE_TEXT, ANYWHERE, "encoding", ALL_JOBS, 0, 0},
     {"seed", VALUE_COUNT, ANYWHERE, "seed", BENCH | RECOVERY, 0, 1e15},
     {"size", VALUE_COUNT, ANYWHERE, "size", BENCH, 1, 1 << 30},
     {"rounds", VALUE_COUNT, ANYWHERE, "rounds", BENCH, 6, 1e5},
@@ -33,20 +32,48 @@ const config_key config_keys[] = {
     {"cases", VALUE_COUNT, ANYWHERE, "cases", RECOVERY, 1, 1e6},
     {"recovery-threshold", VALUE_PERCENT, ANYWHERE, "threshold", RECOVERY, 0, 100},
     {"files", VALUE_INPUT, KEY_LANGUAGE | KEY_REPEATS, NULL, 0, 0, 0},
-    {"plugin", VALUE_INPUT, KEY_LANGUAGE | KEY_REPEATS, "plugin", ALL_JOBS, 0, 0},
-    {"lexer", VALUE_INPUT, KEY_LANGUAGE, "lexer", ALL_JOBS, 0, 0},
     {"broken", VALUE_INPUT, KEY_LANGUAGE, "broken", RECOVERY, 0, 0},
     {"fixed", VALUE_INPUT, KEY_LANGUAGE, "fixed", RECOVERY, 0, 0},
     {"train", VALUE_INPUT, KEY_LANGUAGE | KEY_REPEATS, "train", RECOVERY, 0, 0},
 };
 
-const uint32_t config_key_count = PM_COUNT_OF(config_keys);
+static config_key key_for(const setting_spec *spec) {
+    const value_kind kind = spec->type == SETTING_FLAG                     ? VALUE_SWITCH
+                            : spec->type == SETTING_INTEGER                ? VALUE_COUNT
+                            : (spec->traits & SETTING_IS_INPUT) != 0       ? VALUE_INPUT
+                            : (spec->traits & SETTING_NAMES_BACKENDS) != 0 ? VALUE_BACKENDS
+                                                                           : VALUE_TEXT;
+    const uint32_t places = (spec->traits & SETTING_ONE_LANGUAGE) != 0 ? KEY_LANGUAGE : ANYWHERE;
+    return (config_key){spec->key,
+                        kind,
+                        places | (spec->type == SETTING_LIST ? KEY_REPEATS : 0U),
+                        spec->name,
+                        ALL_JOBS,
+                        spec->least,
+                        kind == VALUE_SWITCH ? 1 : spec->most};
+}
+
+/* The keys that may stand before the first heading, or the others. */
+static void add_keys(pm_pool *pool, bool are_general, config_key_list *keys) {
+    for (uint32_t i = 0; i < setting_spec_count; i++) {
+        const setting_spec *spec = &setting_specs[i];
+        if (spec->key != NULL && ((spec->traits & SETTING_ONE_LANGUAGE) == 0) == are_general) {
+            PM_PUSH(pool, keys, key_for(spec));
+        }
+    }
+    for (size_t i = 0; i < PM_COUNT_OF(night_keys); i++) {
+        if (((night_keys[i].traits & KEY_GENERAL) != 0) == are_general) {
+            PM_PUSH(pool, keys, night_keys[i]);
+        }
+    }
+}
 
 const char *job_kind_name(job_kind kind) {
     static const char *const names[JOB_KIND_COUNT] = {"bench", "recovery", "fuzz"};
     return names[kind];
 }
 
+/* Levenshtein's distance, one row of the table at a time. */
 static uint32_t edit_distance(const char *left, const char *right) {
     uint32_t row[LONGEST_SUGGESTED + 1];
     const uint32_t length = (uint32_t)strnlen(right, LONGEST_SUGGESTED);
@@ -69,8 +96,10 @@ const char *config_suggestion(pm_pool *pool, const char *word, pm_string_list na
     uint32_t least = strlen(word) < 4 ? 2 : 3;
     for (uint32_t i = 0; i < names.count; i++) {
         const uint32_t distance = edit_distance(word, names.items[i]);
-        nearest = distance < least ? names.items[i] : nearest;
-        least = PM_MIN(least, distance);
+        if (distance < least) {
+            nearest = names.items[i];
+            least = distance;
+        }
     }
     return nearest != NULL ? pm_format(pool, "; did you mean \"%s\"?", nearest) : "";
 }
@@ -191,11 +220,11 @@ static const char *text_of(const reader *self, span part) {
 
 static const config_key *find_key(reader *self, const char *name, pm_place place) {
     pm_string_list names = {0};
-    for (uint32_t i = 0; i < config_key_count; i++) {
-        if (strcmp(config_keys[i].name, name) == 0) {
-            return &config_keys[i];
+    for (uint32_t i = 0; i < self->read.keys.count; i++) {
+        if (strcmp(self->read.keys.items[i].name, name) == 0) {
+            return &self->read.keys.items[i];
         }
-        PM_PUSH(self->pool, &names, config_keys[i].name);
+        PM_PUSH(self->pool, &names, self->read.keys.items[i].name);
     }
     const char *suggestion = config_suggestion(self->pool, name, names);
     pm_diagnose(self->diagnostics, PM_ERROR, place, "there is no setting \"%.60s\"%s", name,
@@ -274,6 +303,8 @@ static pm_offset end_of_content(reader *self, pm_offset first, pm_offset end) {
 
 config config_read(pm_pool *pool, const pm_source *source, pm_diagnostics *diagnostics) {
     reader self = {.pool = pool, .source = source, .diagnostics = diagnostics};
+    add_keys(pool, true, &self.read.keys);
+    add_keys(pool, false, &self.read.keys);
     uint32_t lines = 0;
     for (pm_offset first = 0; first < source->length && diagnostics->error_count < MOST_MISTAKES;) {
         const char *line_end = memchr(source->text + first, '\n', source->length - first);

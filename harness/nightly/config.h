@@ -3,6 +3,7 @@
 #ifndef HARNESS_NIGHTLY_CONFIG_H
 #define HARNESS_NIGHTLY_CONFIG_H
 
+#include "harness/session/settings.h"
 #include "text/diagnostics.h"
 
 #define CONFIG_FILE_NAME "parsemark.conf"
@@ -50,8 +51,7 @@ typedef struct config_key {
     double most;
 } config_key;
 
-extern const config_key config_keys[];
-extern const uint32_t config_key_count;
+typedef PM_VECTOR(config_key) config_key_list;
 
 typedef struct config_setting {
     const config_key *key;
@@ -69,6 +69,7 @@ typedef struct config_section {
 } config_section;
 
 typedef struct config {
+    config_key_list keys; /* all that there are, in the order in which jobs are given them */
     config_section general;
     PM_VECTOR(config_section) languages;
 } config;

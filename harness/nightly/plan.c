@@ -157,7 +157,8 @@ static planned_job plan_job(const planner *self, const config_section *section, 
     } else if (kind == JOB_BENCH && self->is_quick) {
         toolchain_add_words(self->pool, &job.options, "--size=2M --rounds=11");
     }
-    for (const config_key *key = config_keys; key < config_keys + config_key_count; key++) {
+    for (uint32_t k = 0; k < self->read.keys.count; k++) {
+        const config_key *key = &self->read.keys.items[k];
         const setting_list found = find(self, section, key->name);
         const bool applies =
             (key->jobs & JOB_BIT(kind)) != 0 && !(has_own_cases && strcmp(key->name, "cases") == 0);
@@ -198,14 +199,12 @@ static const char *path_or(const planner *self, const char *key, const char *fal
     return found.count > 0 ? located(self, found.items[0].text) : fallback;
 }
 
-bool plan_make(pm_pool *pool, const arguments *given, night_plan *self) {
-    planner maker = {.pool = pool,
-                     .folder = ".",
-                     .diagnostics = {.pool = pool},
-                     .is_quick = option_given(given, "quick")};
-    const bool is_named = given->operands.count > 0;
+bool plan_make(pm_pool *pool, const night_settings *settings, night_plan *self) {
+    planner maker = {
+        .pool = pool, .folder = ".", .diagnostics = {.pool = pool}, .is_quick = settings->is_quick};
+    const bool is_named = settings->config_path != NULL;
     if ((is_named || path_exists(CONFIG_FILE_NAME)) &&
-        !read_config(&maker, is_named ? given->operands.items[0] : CONFIG_FILE_NAME)) {
+        !read_config(&maker, is_named ? settings->config_path : CONFIG_FILE_NAME)) {
         return false;
     }
     const pm_string_list built_in =
@@ -215,12 +214,15 @@ bool plan_make(pm_pool *pool, const arguments *given, night_plan *self) {
     }
     const config_section *general = &maker.read.general;
     *self = (night_plan){
-        .store = option_text(given, "store", path_or(&maker, "store", option_store(given))),
-        .report = option_text(given, "out", path_or(&maker, "report", "parsemark-report")),
+        .store = settings->shared->store != NULL
+                     ? settings->shared->store
+                     : path_or(&maker, "store", settings_store(settings->shared)),
+        .report = settings->report != NULL ? settings->report
+                                           : path_or(&maker, "report", "parsemark-report"),
         .commit = run_describe(pool, "nightly", maker.folder).commit,
-        .seconds = option_given(given, "time") ? config_duration(option_text(given, "time", ""))
-                   : maker.is_quick            ? QUICK_SECONDS
-                                               : number_or(&maker, general, "time", USUAL_SECONDS),
+        .seconds = settings->duration != NULL ? config_duration(settings->duration)
+                   : maker.is_quick           ? QUICK_SECONDS
+                                              : number_or(&maker, general, "time", USUAL_SECONDS),
         .kept_nights = (uint32_t)number_or(&maker, general, "keep", USUAL_KEPT_NIGHTS)};
     if (!(self->seconds >= 1 && self->seconds <= 1e7)) {
         say_error("--time needs a duration of a second or more, such as 90, 45m or 6h");

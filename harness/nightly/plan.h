@@ -2,8 +2,8 @@
 #ifndef HARNESS_NIGHTLY_PLAN_H
 #define HARNESS_NIGHTLY_PLAN_H
 
-#include "harness/cli/command.h"
 #include "harness/nightly/config.h"
+#include "harness/system/exit_status.h"
 
 #include <jansson.h>
 
@@ -28,8 +28,17 @@ typedef struct night_plan {
     PM_VECTOR(planned_job) jobs; /* all timing first, all fuzzing last */
 } night_plan;
 
-/* Reads CONFIG, or else parsemark.conf if there is one. False after printing why. */
-bool plan_make(pm_pool *pool, const arguments *given, night_plan *self);
+/* What overrides the configuration. A text that was not set is NULL. */
+typedef struct night_settings {
+    const run_settings *shared;
+    const char *config_path; /* by default parsemark.conf, if there is one */
+    const char *report;
+    const char *duration;
+    bool is_quick;
+} night_settings;
+
+/* False after printing why. */
+bool plan_make(pm_pool *pool, const night_settings *settings, night_plan *self);
 
 /* All but the store, in which it is kept. The pool owns it; NULL after printing why. */
 json_t *plan_to_json(pm_pool *pool, const night_plan *self);

@@ -1,5 +1,6 @@
 #include "harness/parse/parse_report.h"
 
+#include "harness/parse/json_stream.h"
 #include "harness/parse/repair.h"
 #include "harness/parse/shown_errors.h"
 #include "harness/parse/trace.h"
@@ -42,12 +43,12 @@ static void add_json_line(const parse_settings *settings, finished_parse *parse,
         json_object_set_new(record, "repaired", json_of_text_buffer(&parse->repaired));
         json_object_set_new(record, "repaired_is_valid", json_boolean(parse->repair_is_valid));
     }
-    add_json(out, record);
     if (settings->tree) {
-        pm_text_truncate(out, out->length - 1);
-        pm_text_add(out, ", \"tree\": ");
+        json_stream_begin(out, record, "tree");
         tree_add_json(&parse->tree, out);
-        pm_text_add_char(out, '}');
+        json_stream_end(out);
+    } else {
+        add_json(out, record);
     }
     pm_text_add_char(out, '\n');
 }
@@ -76,7 +77,8 @@ static void add_text(const parse_settings *settings, finished_parse *parse, pm_t
 static void add_repaired_file(const finished_parse *parse, parse_output *output) {
     if (!parse->repair_is_valid) {
         add_harmless(&output->messages, parse->source->path);
-        pm_text_format(&output->messages, ": note: %s did not mend every error\n", parse->by->name);
+        pm_text_format(&output->messages, ": note: %s did not repair every error\n",
+                       parse->by->name);
     }
     const pm_text *text = &parse->repaired;
     const size_t start = output->results.length;
@@ -124,12 +126,12 @@ static void find_repair(pm_pool *pool, const session *run, const pm_scan *scan,
     }
     parse->repaired = pm_text_new(pool);
     repair_add_text(run, parse->source, scan, result, &parse->repaired);
-    const pm_source mended =
+    const pm_source repaired =
         pm_source_of(parse->source->path, parse->repaired.data, parse->repaired.length);
     pm_pool *muted = pm_pool_child(pool);
     pm_text ignored = pm_text_new(pool);
     catch_output(muted, parse->by, &ignored);
-    parse->repair_is_valid = parse->accepted || source_is_valid(muted, run, parse->by, &mended);
+    parse->repair_is_valid = parse->accepted || source_is_valid(muted, run, parse->by, &repaired);
     pm_pool_delete(muted);
 }
 

@@ -18,7 +18,7 @@ typedef struct parse_settings {
 
 typedef struct parse_output {
     pm_text results;  /* for standard output */
-    pm_text messages; /* for standard error: under --repair, all but the mended source */
+    pm_text messages; /* for standard error: under --repair, all but the repaired source */
     void (*drain)(void *context); /* or NULL; prints both so far, and empties them */
     void *drain_context;
 } parse_output;

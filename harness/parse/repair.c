@@ -15,7 +15,7 @@ typedef struct token_fate {
     pm_index_list inserted;      /* kinds, in front of it */
 } token_fate;
 
-typedef struct mender {
+typedef struct repairer {
     pm_pool *pool;
     const pm_grammar *grammar;
     const pm_source *source;
@@ -25,7 +25,7 @@ typedef struct mender {
     size_t last_start; /* of the latest token in `out` */
     size_t last_end;
     bool is_disturbed; /* something changed since the latest token that was kept */
-} mender;
+} repairer;
 
 static bool is_word_character(char character) {
     return isalnum((unsigned char)character) || (character & 0x80) != 0 || character == '_';
@@ -44,7 +44,7 @@ static bool clings_to_left(char first) {
     return !is_word_character(first) && first != '(' && first != '[';
 }
 
-static void add_token(mender *self, const char *text, size_t length) {
+static void add_token(repairer *self, const char *text, size_t length) {
     pm_text *out = self->out;
     if (self->is_disturbed && self->last_end == out->length && self->last_end > self->last_start &&
         length > 0) {
@@ -61,24 +61,24 @@ static void add_token(mender *self, const char *text, size_t length) {
     self->last_end = out->length;
 }
 
-static void add_new_token(mender *self, const char *text) {
+static void add_new_token(repairer *self, const char *text) {
     self->is_disturbed = true;
     add_token(self, text, strlen(text));
 }
 
-static const char *sample_of(const mender *self, pm_symbol_id kind) {
+static const char *sample_of(const repairer *self, pm_symbol_id kind) {
     const char *sample = speller_sample(self->spelling, (pm_token_kind)kind);
     return sample != NULL ? sample : self->grammar->symbols.items[kind].name;
 }
 
-static void add_inserted(mender *self, pm_index_list *kinds) {
+static void add_inserted(repairer *self, pm_index_list *kinds) {
     for (uint32_t i = 0; i < kinds->count; i++) {
         add_new_token(self, sample_of(self, kinds->items[i]));
     }
     kinds->count = 0;
 }
 
-static void add_gap(mender *self, const char *gap, size_t length) {
+static void add_gap(repairer *self, const char *gap, size_t length) {
     /* A new token could merge with a comment's opener. */
     if (self->is_disturbed && length > 0 && !isspace((unsigned char)gap[0]) &&
         self->last_end == self->out->length && speller_skips(self->spelling, " ")) {
@@ -89,7 +89,7 @@ static void add_gap(mender *self, const char *gap, size_t length) {
 
 /* The text with as many closers as make it one token of the kind, or for PM_NO_SYMBOL, as make it
  * something to skip. NULL if no delimiter of the language does. */
-static const char *closed(const mender *self, const char *text, pm_symbol_id kind) {
+static const char *closed(const repairer *self, const char *text, pm_symbol_id kind) {
     const pm_lexicon *lexicon = &self->grammar->lexicon;
     for (uint32_t i = 0; i < lexicon->rules.count; i++) {
         const pm_delimiters *delimiters = lexicon->rules.items[i].delimiters;
@@ -118,7 +118,7 @@ static const char *closed(const mender *self, const char *text, pm_symbol_id kin
 }
 
 /* Most malformed literals only lack their end; for the others a sample stands in. */
-static const char *well_formed(const mender *self, pm_token_index token) {
+static const char *well_formed(const repairer *self, pm_token_index token) {
     const pm_token_kind kind = self->tokens->kinds[token];
     const char *text = pm_copy_string(self->pool, self->source->text + self->tokens->offsets[token],
                                       self->tokens->lengths[token]);
@@ -166,7 +166,7 @@ static pm_offset unclosed_comment(const pm_source *source, const pm_scan *scan,
                : source->length;
 }
 
-static void add_ending(mender *self, const pm_scan *scan, pm_offset tokens_end) {
+static void add_ending(repairer *self, const pm_scan *scan, pm_offset tokens_end) {
     const pm_source *source = self->source;
     const pm_offset comment = unclosed_comment(source, scan, tokens_end);
     add_gap(self, source->text + tokens_end, source->length - tokens_end);
@@ -179,15 +179,15 @@ void repair_add_text(const session *run, const pm_source *source, const pm_scan 
                      const pm_result *result, pm_text *out) {
     pm_pool *pool = pm_pool_child(out->pool);
     const pm_tokens *tokens = &scan->tokens;
-    mender self = {pool,
-                   run->lang->grammar,
-                   source,
-                   tokens,
-                   speller_new(pool, run->lang->grammar, run->scanner),
-                   out,
-                   out->length,
-                   out->length,
-                   false};
+    repairer self = {pool,
+                     run->lang->grammar,
+                     source,
+                     tokens,
+                     speller_new(pool, run->lang->grammar, run->scanner),
+                     out,
+                     out->length,
+                     out->length,
+                     false};
     token_fate *fates = fates_of(pool, scan, result);
     pm_offset done = 0;
     for (pm_token_index i = 0; i + 1 < tokens->count; i++) {
@@ -216,7 +216,9 @@ void repair_add_text(const session *run, const pm_source *source, const pm_scan 
         add_gap(&self, source->text + done, tokens->offsets[i] - done);
         add_inserted(&self, inserted);
         const pm_retyping *typed = fates[i].retyping;
-        i = typed != NULL ? typed->end - 1 : i;
+        if (typed != NULL) {
+            i = typed->end - 1;
+        }
         done = tokens->offsets[i] + tokens->lengths[i];
         if (typed != NULL) {
             /* Where a quote was removed, what followed it could merge with the token before. */

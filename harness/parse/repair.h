@@ -4,8 +4,8 @@
 
 #include "harness/session/session.h"
 
-/* Adds the mended text, with layout and comments kept. Inserted token classes are spelt with a
- * sample. Malformed tokens and unclosed comments among the scan's errors are mended as well. */
+/* Adds the repaired text, with layout and comments kept. Inserted token classes are spelt with a
+ * sample. Malformed tokens and unclosed comments among the scan's errors are repaired as well. */
 void repair_add_text(const session *run, const pm_source *source, const pm_scan *scan,
                      const pm_result *result, pm_text *out);
 

@@ -10,12 +10,6 @@ enum {
     DEFAULT_MAX_ERRORS = 100
 };
 
-#define MAX_ERRORS_OPTION                                                                          \
-    {                                                                                              \
-        "max-errors", 0, OPTION_INTEGER, "N",                                                      \
-            "errors to show for one file (default 100; 0 for all)", 0, UINT32_MAX                  \
-    }
-
 typedef struct shown_errors {
     const pm_source *source;
     pm_diagnostics diagnostics;

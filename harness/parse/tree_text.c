@@ -75,7 +75,9 @@ static const pm_node_index *stand_ins(pm_pool *pool, const tree_view *view) {
 }
 
 static void plan_visit(walk *self, visit planned) {
-    planned.node = self->stand_ins != NULL ? self->stand_ins[planned.node] : planned.node;
+    if (self->stand_ins != NULL) {
+        planned.node = self->stand_ins[planned.node];
+    }
     if (planned.node != NO_NODE) {
         PM_PUSH(self->out->pool, &self->pending, planned);
     }

@@ -4,7 +4,7 @@
 #include "text/position.h"
 
 enum {
-    MOST_SHOWN = 8,     /* messages, and changes, of one entrant */
+    MOST_SHOWN = 8,     /* messages, and changes, of one candidate */
     CONTEXT_BYTES = 30, /* on either side of a change */
     CHANGE_BYTES = 120,
     LINE_BYTES = 160,
@@ -30,7 +30,7 @@ static uint64_t rating_rank(const uint32_t *tallies) {
 static ranked_row disagreement(const score_sheet *sheet, uint32_t row) {
     const case_score *scores = sheet->rows.items[row].scores;
     ranked_row ranked = {.row = row};
-    for (uint32_t one = 0; one < sheet->entrants.count; one++) {
+    for (uint32_t one = 0; one < sheet->candidates.count; one++) {
         for (uint32_t other = 0; other < one && sheet_has(sheet, one, HAS_COST); other++) {
             const uint32_t *a = scores[one].tallies;
             const uint32_t *b = scores[other].tallies;
@@ -178,17 +178,18 @@ static json_t *fix_to_json(exhibit *self, const file_pair *pair) {
     return changes;
 }
 
-static void add_repair(exhibit *self, const mending *mended, json_t *result) {
+static void add_repair(exhibit *self, const applied_repair *repaired, json_t *result) {
     json_t *changes = json_array();
     json_int_t count = 0;
     uint32_t next = 0;
     for (pm_token_index token = 0; token <= file_end(self->broken); token++) {
         const pm_token_index first = token;
-        while (mended->fates[token] != TOKEN_KEPT) {
+        while (repaired->fates[token] != TOKEN_KEPT) {
             token++;
         }
         const uint32_t first_insertion = next;
-        while (next < mended->insertions.count && mended->insertions.items[next].token <= token) {
+        while (next < repaired->insertions.count &&
+               repaired->insertions.items[next].token <= token) {
             next++;
         }
         if ((first == token && first_insertion == next) || ++count > MOST_SHOWN) {
@@ -196,7 +197,7 @@ static void add_repair(exhibit *self, const mending *mended, json_t *result) {
         }
         pm_text inserted = pm_text_new(self->pool);
         for (uint32_t i = first_insertion; i < next; i++) {
-            const pm_token_kind kind = mended->insertions.items[i].kind;
+            const pm_token_kind kind = repaired->insertions.items[i].kind;
             const char *spelling = self->vocabulary->spellings[kind];
             pm_text_format(&inserted, spelling != NULL ? "%s%s" : "%s‹%s›",
                            i == first_insertion ? "" : " ",
@@ -230,17 +231,17 @@ static json_t *result_to_json(exhibit *self, const score_sheet *sheet, uint32_t 
                               const trial *done, const assessment *assessed) {
     const uint32_t *tallies = assessed->score.tallies;
     json_t *result = json_pack(
-        "{so ss? sI sI sb so? so}", "backend", json_of_text(sheet->entrants.items[column].name),
+        "{so ss? sI sI sb so? so}", "backend", json_of_text(sheet->candidates.items[column].name),
         "rating",
         sheet_has(sheet, column, HAS_TRUTH | HAS_WORK) ? score_rating(&assessed->score) : NULL,
         "missed", (json_int_t)tallies[TALLY_MISSED], "message_count",
         (json_int_t)tallies[TALLY_MESSAGES] - self->broken->scan->errors.count, "stopped",
-        assessed->mending.stopped, "crash", done->crash != NULL ? json_of_text(done->crash) : NULL,
+        assessed->repair.stopped, "crash", done->crash != NULL ? json_of_text(done->crash) : NULL,
         "messages",
         messages_to_json(self, &done->result->errors, assessed->message_fates,
                          sheet_has(sheet, column, HAS_TRUTH)));
-    if (!assessed->mending.stopped && sheet_has(sheet, column, HAS_WORK)) {
-        add_repair(self, &assessed->mending, result);
+    if (!assessed->repair.stopped && sheet_has(sheet, column, HAS_WORK)) {
+        add_repair(self, &assessed->repair, result);
     }
     return result;
 }
@@ -274,8 +275,8 @@ json_t *example_to_json(pm_pool *pool, const pm_vocabulary *vocabulary, const sc
     json_t *fix = has_truth ? fix_to_json(&self, &subject->pair) : NULL;
     json_t *lexical = messages_to_json(&self, &self.broken->scan->errors, NULL, has_truth);
     json_t *results = json_array();
-    for (uint32_t i = 0; i < sheet->entrants.count; i++) {
-        if (sheet->entrants.items[i].role == ENTRANT_BACKEND) {
+    for (uint32_t i = 0; i < sheet->candidates.count; i++) {
+        if (sheet->candidates.items[i].role == CANDIDATE_BACKEND) {
             json_array_append_new(results,
                                   result_to_json(&self, sheet, i, &trials[i], &assessments[i]));
         }

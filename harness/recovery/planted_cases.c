@@ -21,66 +21,20 @@ typedef struct original {
     uint32_t excerpt_count;
 } original;
 
-typedef struct nursery {
+typedef struct planting {
     const pm_grammar *grammar;
     uint64_t seed;
     PM_VECTOR(original) originals;
     scanned_list excerpts;
     uint32_t files_cut;
     planter planter;
-} nursery;
+} planting;
 
-static const char *const mix_names[] = {[PLANT_UNIFORM] = "uniform", [PLANT_HUMAN] = "human"};
+const char *const planting_mix_names[] = {[PLANT_UNIFORM] = "uniform", [PLANT_HUMAN] = "human"};
 
 planting_plan planting_plan_default(uint32_t case_count, uint64_t seed) {
     return (planting_plan){
         {PLANT_UNIFORM, PLANT_ALL_KINDS, 0}, case_count, DEFAULT_MAX_TOKENS, seed};
-}
-
-static bool read_kinds(pm_pool *pool, const char *list, plant_mix mix, uint32_t *kinds) {
-    for (const char *rest = list;; rest++) {
-        const char *name = pm_copy_string(pool, rest, strcspn(rest, ","));
-        uint32_t kind = 0;
-        while (kind < PLANTED_KIND_COUNT && strcmp(mistake_kind_name(kind), name) != 0) {
-            kind++;
-        }
-        if (kind == PLANTED_KIND_COUNT) {
-            say_error("no kind of error is called '%s'; choose from missing, extra, wrong, "
-                      "swapped, misspelt, bracket and truncated",
-                      name);
-            return false;
-        }
-        if ((plant_mix_kinds(mix) & 1U << kind) == 0) {
-            say_error("the %s mix has no %s errors; use --mix uniform", mix_names[mix], name);
-            return false;
-        }
-        *kinds |= 1U << kind;
-        rest += strlen(name);
-        if (*rest == '\0') {
-            return true;
-        }
-    }
-}
-
-bool planting_plan_read(pm_pool *pool, const arguments *given, uint32_t case_count,
-                        planting_plan *plan) {
-    *plan = planting_plan_default(case_count, option_seed(given));
-    plan->max_tokens = (uint32_t)option_integer(given, "max-tokens", plan->max_tokens);
-    plan->settings.mistakes = (uint32_t)option_integer(given, "errors", 0);
-    const char *mix = option_text(given, "mix", mix_names[PLANT_UNIFORM]);
-    plan->settings.mix = strcmp(mix, mix_names[PLANT_HUMAN]) == 0 ? PLANT_HUMAN : PLANT_UNIFORM;
-    if (strcmp(mix, mix_names[plan->settings.mix]) != 0) {
-        say_error("no mix is called '%s'; choose uniform or human", mix);
-        return false;
-    }
-    const pm_string_list lists = option_texts(pool, given, "kind");
-    plan->settings.kinds = lists.count == 0 ? plant_mix_kinds(plan->settings.mix) : 0;
-    for (uint32_t i = 0; i < lists.count; i++) {
-        if (!read_kinds(pool, lists.items[i], plan->settings.mix, &plan->settings.kinds)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 bool planting_sources(pm_pool *pool, const session *run, pm_string_list paths, uint64_t seed,
@@ -95,7 +49,8 @@ bool planting_sources(pm_pool *pool, const session *run, pm_string_list paths, u
 }
 
 /* Names sort as the cases are numbered, and end as the language's files do. */
-static const char *case_name(pm_pool *pool, const nursery *self, uint32_t index, const char *path) {
+static const char *case_name(pm_pool *pool, const planting *self, uint32_t index,
+                             const char *path) {
     const char *stem = path_stem(pool, path);
     size_t length = PM_MIN(strlen(stem), (size_t)NAME_BYTES);
     while (length > 0 && ((unsigned char)stem[length] & 0xC0) == 0x80) {
@@ -107,7 +62,7 @@ static const char *case_name(pm_pool *pool, const nursery *self, uint32_t index,
 }
 
 static case_fault plant_case(pm_pool *pool, const case_set *set, uint32_t index, study_case *made) {
-    const nursery *self = set->data;
+    const planting *self = set->data;
     pm_random random = pm_random_new(self->seed, index);
     for (uint32_t tried = 0; tried < FILES_TRIED; tried++) {
         const original *file =
@@ -126,7 +81,7 @@ static case_fault plant_case(pm_pool *pool, const case_set *set, uint32_t index,
     return CASE_NO_ROOM;
 }
 
-static void add_original(pm_pool *pool, case_set *set, nursery *self, const pm_source *source,
+static void add_original(pm_pool *pool, case_set *set, planting *self, const pm_source *source,
                          uint32_t max_tokens) {
     pm_pool *whole_pool = pm_pool_child(pool);
     const scanned_file whole = judge_scan(whole_pool, &set->judge, *source);
@@ -162,9 +117,10 @@ static json_t *plan_to_json(const planting_plan *plan, uint32_t files_cut) {
         }
     }
     const uint32_t errors = plan->settings.mistakes;
-    return json_pack("{ss so so sI sI}", "mix", mix_names[plan->settings.mix], "kinds", kinds,
-                     "errors", errors == 0 ? json_null() : json_integer(errors), "max_tokens",
-                     (json_int_t)plan->max_tokens, "files_cut", (json_int_t)files_cut);
+    return json_pack("{ss so so sI sI}", "mix", planting_mix_names[plan->settings.mix], "kinds",
+                     kinds, "errors", errors == 0 ? json_null() : json_integer(errors),
+                     "max_tokens", (json_int_t)plan->max_tokens, "files_cut",
+                     (json_int_t)files_cut);
 }
 
 case_set *planted_cases(pm_pool *pool, const session *run, const source_list *sources,
@@ -173,7 +129,7 @@ case_set *planted_cases(pm_pool *pool, const session *run, const source_list *so
     if (set == NULL) {
         return NULL;
     }
-    nursery *self = PM_NEW(pool, nursery);
+    planting *self = PM_NEW(pool, planting);
     self->grammar = run->lang->grammar;
     self->seed = plan->seed;
     for (uint32_t i = 0; i < sources->count; i++) {

@@ -18,21 +18,9 @@ typedef struct planting_plan {
     uint64_t seed;
 } planting_plan;
 
-/* clang-format off */
-#define PLANTING_OPTIONS                                                                           \
-    {"mix", 0, OPTION_TEXT, "NAME", "uniform (the default), or human: as people err", 0, 0},       \
-    {"kind", 0, OPTION_TEXT, "KIND",                                                               \
-     "plant only these: missing, extra, wrong, swapped, misspelt, bracket, truncated", 0, 0},      \
-    {"errors", 0, OPTION_INTEGER, "N", "errors in each file (default: one to three)", 1,           \
-     PLANT_MOST_MISTAKES},                                                                         \
-    {"max-tokens", 0, OPTION_INTEGER, "N",                                                         \
-     "plant in valid excerpts of longer files (default 2000; 0 keeps them whole)", 0, 1e9}
-/* clang-format on */
+extern const char *const planting_mix_names[]; /* by plant_mix */
 
 planting_plan planting_plan_default(uint32_t case_count, uint64_t seed);
-/* Reads PLANTING_OPTIONS and --seed. False after printing why. */
-bool planting_plan_read(pm_pool *pool, const arguments *given, uint32_t case_count,
-                        planting_plan *plan);
 
 /* The files under `paths`; with none, the language's corpus and generated programs. */
 bool planting_sources(pm_pool *pool, const session *run, pm_string_list paths, uint64_t seed,

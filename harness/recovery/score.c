@@ -112,11 +112,12 @@ static void compare_trees(pm_pool *pool, const pm_vocabulary *vocabulary, const 
     tallies[TALLY_NODES_CHANGED] = (uint32_t)(nodes - matched);
 }
 
-static bool gave_up(const mending *mended) {
-    return mended->stopped || mended->lost_at_end > MOST_LOST_AT_END;
+static bool gave_up(const applied_repair *repaired) {
+    return repaired->stopped || repaired->lost_at_end > MOST_LOST_AT_END;
 }
 
-static tally rate(const study_case *subject, const mending *mended, const uint32_t *tallies) {
+static tally rate(const study_case *subject, const applied_repair *repaired,
+                  const uint32_t *tallies) {
     if (tallies[TALLY_MISSED] > 0 || tallies[TALLY_SPURIOUS] > 0) {
         return TALLY_POOR;
     }
@@ -127,7 +128,8 @@ static tally rate(const study_case *subject, const mending *mended, const uint32
     for (uint32_t i = 0; i < subject->pair.changes.count; i++) {
         allowed += range_size(subject->pair.changes.items[i].broken);
     }
-    return gave_up(mended) || mended->skipped + mended->popped > allowed ? TALLY_POOR : TALLY_GOOD;
+    return gave_up(repaired) || repaired->skipped + repaired->popped > allowed ? TALLY_POOR
+                                                                               : TALLY_GOOD;
 }
 
 assessment assess(pm_pool *pool, const pm_vocabulary *vocabulary, const study_case *subject,
@@ -139,15 +141,15 @@ assessment assess(pm_pool *pool, const pm_vocabulary *vocabulary, const study_ca
                                           result->search_steps,
                                  .seconds = done->seconds,
                                  .shows_work = result->tree.count > 0 || result->edits.count > 0},
-                       .mending = mending_of(pool, vocabulary, broken, done),
+                       .repair = applied_repair_of(pool, vocabulary, broken, done),
                        .message_fates = messages.fates};
     uint32_t *tallies = self.score.tallies;
     tallies[TALLY_CASES] = 1;
-    tallies[TALLY_SKIPPED] = self.mending.skipped;
-    tallies[TALLY_POPPED] = self.mending.popped;
-    tallies[TALLY_INSERTED] = self.mending.insertions.count;
+    tallies[TALLY_SKIPPED] = self.repair.skipped;
+    tallies[TALLY_POPPED] = self.repair.popped;
+    tallies[TALLY_INSERTED] = self.repair.insertions.count;
     tallies[TALLY_FALLBACKS] = result->fallbacks;
-    tallies[TALLY_FINISHED] = !gave_up(&self.mending) && result->fallbacks == 0;
+    tallies[TALLY_FINISHED] = !gave_up(&self.repair) && result->fallbacks == 0;
     tallies[TALLY_CRASHES] = done->crash != NULL;
     if (marks != NULL) {
         count_errors(pool, &messages, &subject->truth, tallies);
@@ -158,8 +160,8 @@ assessment assess(pm_pool *pool, const pm_vocabulary *vocabulary, const study_ca
         tallies[TALLY_SPURIOUS] += messages.fates[i] == MESSAGE_SPURIOUS && marks != NULL;
     }
     if (marks != NULL) {
-        tallies[TALLY_EXACT] = mending_is_exact(&self.mending, &subject->pair);
-        tallies[rate(subject, &self.mending, tallies)] = 1;
+        tallies[TALLY_EXACT] = applied_repair_is_exact(&self.repair, &subject->pair);
+        tallies[rate(subject, &self.repair, tallies)] = 1;
         compare_trees(pool, vocabulary, marks, done, tallies);
     }
     return self;

@@ -1,8 +1,8 @@
-/* One entrant's score on one case. docs/recovery.md defines each count in words. */
+/* One candidate's score on one case. docs/recovery.md defines each count in words. */
 #ifndef HARNESS_RECOVERY_SCORE_H
 #define HARNESS_RECOVERY_SCORE_H
 
-#include "harness/recovery/mending.h"
+#include "harness/recovery/applied_repair.h"
 #include "harness/recovery/tree_similarity.h"
 
 /* Whole numbers, so that their sums are the same in any order and on any machine. */
@@ -47,7 +47,7 @@ typedef enum message_fate {
 
 typedef struct assessment {
     case_score score;
-    mending mending;
+    applied_repair repair;
     message_fate *message_fates; /* per error of the result */
 } assessment;
 

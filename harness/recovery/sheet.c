@@ -52,7 +52,7 @@ static void add_line(table *lines, const score_sheet *self, const sheet_row *row
     table_add_text(lines, row->source_path);
     table_add_text(lines, sheet_has(self, column, HAS_TRUTH) ? case_kind_name(row->kind) : "");
     table_add_number(lines, row->tokens);
-    table_add_text(lines, self->entrants.items[column].name);
+    table_add_text(lines, self->candidates.items[column].name);
     table_add_text(lines, sheet_has(self, column, HAS_TRUTH | HAS_WORK) ? score_rating(score) : "");
     for (size_t i = 0; i < PM_COUNT_OF(counts); i++) {
         const double count = tallies[counts[i].counted];
@@ -70,7 +70,7 @@ table *sheet_to_table(pm_pool *pool, const score_sheet *self) {
     table *lines = table_new(pool, "cases", NULL);
     add_columns(lines);
     for (uint32_t row = 0; row < self->rows.count; row++) {
-        for (uint32_t column = 0; column < self->entrants.count; column++) {
+        for (uint32_t column = 0; column < self->candidates.count; column++) {
             add_line(lines, self, &self->rows.items[row], column);
         }
     }

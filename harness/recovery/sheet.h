@@ -1,4 +1,4 @@
-/* Every score of a study: a row for each usable case, a column for each entrant. */
+/* Every score of a study: a row for each usable case, a column for each candidate. */
 #ifndef HARNESS_RECOVERY_SHEET_H
 #define HARNESS_RECOVERY_SHEET_H
 
@@ -29,8 +29,8 @@ enum evidence {
 };
 
 typedef struct score_sheet {
-    entrant_list entrants;
-    uint32_t *evidence; /* per entrant */
+    candidate_list candidates;
+    uint32_t *evidence; /* per candidate */
     PM_VECTOR(sheet_row) rows;
     uint32_t source_count;
 } score_sheet;
@@ -41,7 +41,7 @@ static inline bool sheet_has(const score_sheet *self, uint32_t column, uint32_t 
 
 const char *case_kind_name(uint32_t kind);
 
-/* A line for each case and entrant. */
+/* A line for each case and candidate. */
 table *sheet_to_table(pm_pool *pool, const score_sheet *self);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct study {
     fold_models models;
     score_sheet *sheet;
     case_notes *notes;  /* per case */
-    case_score *scores; /* per case and entrant */
+    case_score *scores; /* per case and candidate */
     char **crashes;     /* likewise; mostly NULL */
 } study;
 
@@ -38,7 +38,7 @@ static void free_strings(void *context) {
     for (size_t i = 0; i < self->cases->count; i++) {
         free(self->notes[i].name);
     }
-    for (size_t i = 0; i < (size_t)self->cases->count * self->sheet->entrants.count; i++) {
+    for (size_t i = 0; i < (size_t)self->cases->count * self->sheet->candidates.count; i++) {
         free(self->crashes[i]);
     }
 }
@@ -61,8 +61,8 @@ static const landmarks *landmarks_for(pm_pool *pool, const study *self, const st
 
 static assessment run_trial(pm_pool *pool, const study *self, const study_case *subject,
                             const landmarks *marks, uint32_t column, trial *done) {
-    *done = entrant_try(pool, &self->sheet->entrants.items[column], self->run, self->cases, subject,
-                        fold_model_for(&self->models, subject->source));
+    *done = candidate_try(pool, &self->sheet->candidates.items[column], self->run, self->cases,
+                          subject, fold_model_for(&self->models, subject->source));
     return assess(pool, self->run->scanner->vocabulary, subject, marks, done);
 }
 
@@ -93,7 +93,7 @@ static void score_case(void *context, uint32_t index, uint32_t worker, pm_pool *
     notes->tokens = file_end(&subject.pair.broken);
     notes->unrelated_changes = truth->unrelated_changes;
     const landmarks *marks = landmarks_for(scratch, self, &subject);
-    const uint32_t columns = self->sheet->entrants.count;
+    const uint32_t columns = self->sheet->candidates.count;
     for (uint32_t column = 0; column < columns; column++) {
         pm_pool *pool = pm_pool_child(scratch);
         const size_t cell = (size_t)index * columns + column;
@@ -107,7 +107,7 @@ static void score_case(void *context, uint32_t index, uint32_t worker, pm_pool *
 /* Returns the files and cases that could not be used. */
 static unusable_list fill_sheet(pm_pool *pool, const study *self) {
     score_sheet *sheet = self->sheet;
-    const uint32_t columns = sheet->entrants.count;
+    const uint32_t columns = sheet->candidates.count;
     unusable_list unusable = {0};
     for (uint32_t i = 0; i < self->cases->unusable.count; i++) {
         PM_PUSH(pool, &unusable, self->cases->unusable.items[i]);
@@ -128,14 +128,14 @@ static unusable_list fill_sheet(pm_pool *pool, const study *self) {
     sheet->source_count = sources.keys.count;
     sheet->evidence = PM_NEW_ARRAY(pool, uint32_t, columns);
     for (uint32_t column = 0; column < columns; column++) {
-        const entrant *one = &sheet->entrants.items[column];
+        const candidate *one = &sheet->candidates.items[column];
         bool shows_work = one->parser->plugin_path == NULL;
         for (uint32_t row = 0; row < sheet->rows.count && !shows_work; row++) {
             shows_work = sheet->rows.items[row].scores[column].shows_work;
         }
         sheet->evidence[column] = (self->cases->has_truth ? HAS_TRUTH : 0U) |
                                   (shows_work ? HAS_WORK : 0U) |
-                                  (one->role == ENTRANT_BACKEND ? HAS_COST : 0U);
+                                  (one->role == CANDIDATE_BACKEND ? HAS_COST : 0U);
     }
     return unusable;
 }
@@ -160,7 +160,7 @@ static json_t *describe(const study *self, uint64_t seed, const unusable_list *u
     json_int_t with_unrelated = 0;
     json_int_t dropped = 0;
     for (uint32_t i = 0; i < cases->count; i++) {
-        errors += self->scores[(size_t)i * sheet->entrants.count].tallies[TALLY_ERRORS];
+        errors += self->scores[(size_t)i * sheet->candidates.count].tallies[TALLY_ERRORS];
         with_unrelated += self->notes[i].unrelated_changes > 0;
         dropped += self->notes[i].dropped_mutants;
     }
@@ -177,7 +177,7 @@ static json_t *describe(const study *self, uint64_t seed, const unusable_list *u
 }
 
 static void add_first_crashes(const study *self, json_t *results) {
-    const uint32_t columns = self->sheet->entrants.count;
+    const uint32_t columns = self->sheet->candidates.count;
     for (uint32_t column = 0; column < columns; column++) {
         json_t *first = NULL;
         for (uint32_t i = 0; i < self->cases->count && first == NULL; i++) {
@@ -207,7 +207,7 @@ static void show_case(void *context, uint32_t index, uint32_t worker, pm_pool *s
     study_case subject;
     case_set_load(scratch, self->cases, row->index, &subject);
     const landmarks *marks = landmarks_for(scratch, self, &subject);
-    const uint32_t columns = self->sheet->entrants.count;
+    const uint32_t columns = self->sheet->candidates.count;
     trial *trials = PM_NEW_ARRAY(scratch, trial, columns);
     assessment *assessments = PM_NEW_ARRAY(scratch, assessment, columns);
     for (uint32_t column = 0; column < columns; column++) {
@@ -237,8 +237,8 @@ json_t *recovery_study(pm_pool *pool, const session *run, const case_set *cases,
                            &self->models)) {
         return NULL;
     }
-    self->sheet->entrants = entrants_of(pool, run, cases->referee, settings->with_controls);
-    const size_t cells = (size_t)cases->count * self->sheet->entrants.count;
+    self->sheet->candidates = candidates_of(pool, run, cases->referee, settings->with_controls);
+    const size_t cells = (size_t)cases->count * self->sheet->candidates.count;
     self->notes = PM_NEW_ARRAY(pool, case_notes, cases->count);
     self->scores = PM_NEW_ARRAY(pool, case_score, cells);
     self->crashes = PM_NEW_ARRAY(pool, char *, cells);

@@ -1,6 +1,7 @@
-/* Every metric is a ratio of two tallies' sums. Cases from one source file are not independent, so
+/* A cluster bootstrap (Efron and Tibshirani, "An Introduction to the Bootstrap", 1993).
+ * Every metric is a ratio of two tallies' sums. Cases from one source file are not independent, so
  * the sums are taken per file and the files are resampled. One seed draws the same resamples for
- * every entrant. */
+ * every candidate. */
 #include "harness/recovery/summary.h"
 
 #include "bench/statistics/statistics.h"
@@ -46,7 +47,7 @@ typedef struct sample {
     uint32_t unit_count;
 } sample;
 
-/* An entrant's figures, or how they differ from another's. */
+/* A candidate's figures, or how they differ from another's. */
 typedef struct comparison {
     uint32_t column;
     uint32_t against; /* or NOBODY */
@@ -183,15 +184,15 @@ void summary_add(pm_pool *pool, const score_sheet *sheet, uint64_t seed, uint32_
                         json_string(sheet->source_count > 1 ? "source_file" : "case"));
     json_object_set_new(record, "results", results);
     json_object_set_new(record, "differences", differences);
-    for (uint32_t column = 0; column < sheet->entrants.count; column++) {
-        const entrant *one = &sheet->entrants.items[column];
+    for (uint32_t column = 0; column < sheet->candidates.count; column++) {
+        const candidate *one = &sheet->candidates.items[column];
         json_t *figures = json_pack("{so sb}", "backend", json_of_text(one->name), "control",
-                                    one->role != ENTRANT_BACKEND);
+                                    one->role != CANDIDATE_BACKEND);
         json_array_append_new(results, figures);
         PM_PUSH(pool, &self.comparisons, (comparison){column, NOBODY, figures});
         for (uint32_t against = 0; against < column; against++) {
             figures = json_pack("{so so}", "backend", json_of_text(one->name), "against",
-                                json_of_text(sheet->entrants.items[against].name));
+                                json_of_text(sheet->candidates.items[against].name));
             json_array_append_new(differences, figures);
             PM_PUSH(pool, &self.comparisons, (comparison){column, against, figures});
         }

@@ -1,6 +1,10 @@
-/* Ukkonen's diagonal method. reach[d][k] is how many broken tokens can be passed with d edits while
- * the fixed file is k tokens further on, so the work is O(length * edits). */
+/* A shortest script of insertions, deletions and replacements between two runs of token kinds, by
+ * the diagonal method (Ukkonen, "Algorithms for approximate string matching", 1985). reach[d][k] is
+ * how many broken tokens can be passed with d edits while the fixed file is k tokens further on, so
+ * the work is O(length * edits). The script is traced back from the last row. */
 #include "harness/recovery/token_diff.h"
+
+#include <assert.h>
 
 typedef struct kind_run {
     const pm_token_kind *kinds;
@@ -82,10 +86,12 @@ static void trace_changes(pm_pool *pool, const diffing *self, int64_t edits, cha
     int64_t diagonal = self->fixed.count - self->broken.count;
     for (int64_t i = edits; i > 0; i--) {
         const edit_step step = best_step(self, i, diagonal);
+        assert(step.from >= 0);
         steps[i - 1] = (token_change){range_of(step.from, step.to),
                                       range_of(step.from + step.diagonal, step.to + diagonal)};
         diagonal = step.diagonal;
     }
+    assert(diagonal == 0);
     for (int64_t i = 0; i < edits; i++) {
         add_change(pool, changes, steps[i]);
     }

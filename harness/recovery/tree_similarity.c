@@ -1,3 +1,6 @@
+/* Counts the nodes that two trees have in common, as PARSEVAL counts labelled brackets (Black and
+ * others, 1991). Each node becomes its symbol and the landmarks that it spans. Postorder leaves
+ * both lists sorted by their spans' ends, so one merge finds the matches. */
 #include "harness/recovery/tree_similarity.h"
 
 #include "harness/recovery/token_diff.h"

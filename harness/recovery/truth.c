@@ -14,8 +14,8 @@ typedef struct replay {
     const file_pair *pair;
     uint32_t *suspects;      /* room for the numbers of all changes */
     bool *is_applied;        /* per change */
-    pm_tokens mended;        /* the broken tokens with those changes; all empty, at offset 0 */
-    pm_token_index *origins; /* per mended token, where it stands in the broken file */
+    pm_tokens repaired;      /* the broken tokens with those changes; all empty, at offset 0 */
+    pm_token_index *origins; /* per repaired token, where it stands in the broken file */
     bool reached_limit;
     PM_VECTOR(token_change) lone_brackets; /* per error; empty unless it may still get a partner */
 } replay;
@@ -28,13 +28,13 @@ typedef struct remedy {
 } remedy;
 
 static void add_token(replay *self, pm_token_kind kind, pm_token_index origin) {
-    self->mended.kinds[self->mended.count] = kind;
-    self->origins[self->mended.count++] = origin;
+    self->repaired.kinds[self->repaired.count] = kind;
+    self->origins[self->repaired.count++] = origin;
 }
 
 static pm_token_index first_error(replay *self) {
     const file_pair *pair = self->pair;
-    self->mended.count = 0;
+    self->repaired.count = 0;
     pm_token_index next = 0;
     for (uint32_t i = 0; i < pair->changes.count; i++) {
         if (!self->is_applied[i]) {
@@ -53,7 +53,7 @@ static pm_token_index first_error(replay *self) {
         add_token(self, file_kind(&pair->broken, next), next);
     }
     const pm_source no_text = pm_source_of("", "", 0);
-    const judgement found = judge_parse(self->pool, self->referee, &no_text, &self->mended);
+    const judgement found = judge_parse(self->pool, self->referee, &no_text, &self->repaired);
     self->reached_limit |= found.verdict == PM_LIMIT_REACHED;
     return found.verdict == PM_REJECTED ? self->origins[found.first_error] : NO_ERROR_LEFT;
 }
@@ -80,7 +80,9 @@ static remedy find_remedy(replay *self, const pm_index_list *suspects, pm_token_
     remedy best = try_remedy(self, suspects, 0, 1);
     for (uint32_t i = 1; i < near && best.next_error != NO_ERROR_LEFT; i++) {
         const remedy tried = try_remedy(self, suspects, i, i + 1);
-        best = tried.next_error > best.next_error ? tried : best;
+        if (tried.next_error > best.next_error) {
+            best = tried;
+        }
     }
     for (uint32_t count = 2; count <= near && best.next_error <= error; count++) {
         best = try_remedy(self, suspects, 0, count);
@@ -162,7 +164,7 @@ bool truth_establish(pm_pool *pool, const judge *referee, const file_pair *pair,
                    .pair = pair,
                    .suspects = PM_NEW_ARRAY(scratch, uint32_t, pair->changes.count),
                    .is_applied = PM_NEW_ARRAY(scratch, bool, pair->changes.count),
-                   .mended = {PM_NEW_ARRAY(scratch, pm_token_kind, room), zeros, zeros, 0, 0},
+                   .repaired = {PM_NEW_ARRAY(scratch, pm_token_kind, room), zeros, zeros, 0, 0},
                    .origins = PM_NEW_ARRAY(scratch, pm_token_index, room)};
     *truth = (ground_truth){.unrelated_changes = pair->changes.count};
     pm_token_index error = first_error(&self);

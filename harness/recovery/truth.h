@@ -1,5 +1,5 @@
-/* The errors of a broken file, found as its author would find them: parse, mend what the parser
- * stopped at with the fewest of the fix's changes, and parse again. So a change that mends no
+/* The errors of a broken file, found as its author would find them: parse, repair what the parser
+ * stopped at with the fewest of the fix's changes, and parse again. So a change that repairs no
  * syntax error is no error, and each error is known to show at one token, however far from its
  * place. */
 #ifndef HARNESS_RECOVERY_TRUTH_H

@@ -71,7 +71,9 @@ void comparison_end(comparison *self) {
         const bool is_count =
             json_is_null(json_object_get(row, "low")) && !record_has_text(row, "stage", "recovery");
         for (size_t i = 0; i < worst && (!is_count || record_flag(row, "is_regression")); i++) {
-            worst = record_has_text(row, "verdict", verdicts[i]) ? i : worst;
+            if (record_has_text(row, "verdict", verdicts[i])) {
+                worst = i;
+            }
         }
     }
     json_object_set_new(

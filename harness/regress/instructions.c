@@ -47,9 +47,9 @@ static bool add_module(pm_pool *pool, const module_image *image, const char *fol
     return path != NULL;
 }
 
-static bool add_arguments(pm_pool *pool, duel_list duels, side_name of, const char *folder,
-                          pm_string_list *words) {
-    const side *counted = &duels.items[0].place->sides[of];
+static bool add_arguments(pm_pool *pool, benchmark_list benchmarks, side_name of,
+                          const char *folder, pm_string_list *words) {
+    const side *counted = &benchmarks.items[0].bed->sides[of];
     const module_image *usual = snapshot_find(counted->code, true, counted->code->scanner);
     bool is_written = true;
     size_t bytes = 0;
@@ -62,9 +62,9 @@ static bool add_arguments(pm_pool *pool, duel_list duels, side_name of, const ch
         bytes += document->length;
     }
     PM_PUSH(pool, words, "--");
-    for (uint32_t i = 0; i < duels.count && is_written; i++) {
-        const duellist code = duel_code(&duels.items[i], of);
-        PM_PUSH(pool, words, stage_name(duels.items[i].stage));
+    for (uint32_t i = 0; i < benchmarks.count && is_written; i++) {
+        const timed_code code = paired_code(&benchmarks.items[i], of);
+        PM_PUSH(pool, words, stage_name(benchmarks.items[i].stage));
         is_written = add_module(pool, code.scanner != NULL ? code.scanner : usual, folder, words) &&
                      add_module(pool, code.backend, folder, words);
     }
@@ -79,7 +79,7 @@ static double count_in(pm_pool *pool, const char *path) {
     return line != NULL ? strtod(line + strlen("\ntotals: "), NULL) : NAN;
 }
 
-const double *instructions_count(pm_pool *pool, duel_list duels, side_name of) {
+const double *instructions_count(pm_pool *pool, benchmark_list benchmarks, side_name of) {
     const char *folder = folder_temporary(pool);
     const char *program = folder != NULL ? build_program(pool) : NULL;
     if (program == NULL) {
@@ -92,15 +92,15 @@ const double *instructions_count(pm_pool *pool, duel_list duels, side_name of) {
                         "--callgrind-out-file=%q{PARSEMARK_COUNTS}/counts");
     PM_PUSH(pool, &spec.environment, pm_format(pool, "PARSEMARK_COUNTS=%s", folder));
     PM_PUSH(pool, &spec.words, program);
-    if (!add_arguments(pool, duels, of, folder, &spec.words)) {
+    if (!add_arguments(pool, benchmarks, of, folder, &spec.words)) {
         return NULL;
     }
     progress_begin("counting the instructions of the %s code", of == SIDE_OLD ? "old" : "new");
     process_result result;
     bool is_counted = process_run(pool, &spec, &result) && result.exit_code == 0;
     progress_end();
-    double *counts = PM_NEW_ARRAY(pool, double, duels.count);
-    for (uint32_t i = 0; i < duels.count && is_counted; i++) {
+    double *counts = PM_NEW_ARRAY(pool, double, benchmarks.count);
+    for (uint32_t i = 0; i < benchmarks.count && is_counted; i++) {
         counts[i] = count_in(pool, pm_format(pool, "%s/counts.%u", folder, i + 1));
         is_counted = counts[i] > 0;
     }

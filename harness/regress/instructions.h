@@ -2,13 +2,13 @@
 #ifndef HARNESS_REGRESS_INSTRUCTIONS_H
 #define HARNESS_REGRESS_INSTRUCTIONS_H
 
-#include "harness/regress/duel.h"
+#include "harness/regress/paired_benchmark.h"
 
 /* False after printing why not. */
 bool instructions_can_be_counted(pm_pool *pool);
 
-/* One count for each of the duels, on the first megabyte or so of their input. NULL after printing
- * why. */
-const double *instructions_count(pm_pool *pool, duel_list duels, side_name of);
+/* One count for each of the benchmarks, on the first megabyte or so of their input. NULL after
+ * printing why. */
+const double *instructions_count(pm_pool *pool, benchmark_list benchmarks, side_name of);
 
 #endif

@@ -12,8 +12,6 @@
 
 #define SCORES_FILE "scores.json"
 
-static const double DEFAULT_THRESHOLD_POINTS = 0.5;
-
 /* Scores are stored by these names, which must stay. */
 static const struct {
     const char *key;
@@ -54,7 +52,7 @@ static json_t *scores_of(pm_pool *pool, const score_sheet *sheet) {
         json_array_append_new(
             sources, json_integer(sheet->source_count > 1 ? sheet->rows.items[row].source : row));
     }
-    for (uint32_t column = 0; column < sheet->entrants.count; column++) {
+    for (uint32_t column = 0; column < sheet->candidates.count; column++) {
         json_t *tallies = json_object();
         for (size_t i = 0; i < PM_COUNT_OF(kept_tallies); i++) {
             json_t *counts = json_array();
@@ -65,7 +63,7 @@ static json_t *scores_of(pm_pool *pool, const score_sheet *sheet) {
             }
             json_object_set_new(tallies, kept_tallies[i].key, counts);
         }
-        json_object_set_new(backends, sheet->entrants.items[column].name, tallies);
+        json_object_set_new(backends, sheet->candidates.items[column].name, tallies);
     }
     return json_in_pool(
         pool, json_pack("{so so so}", "cases", cases, "sources", sources, "backends", backends));
@@ -240,8 +238,7 @@ static void compare(const recording *run, double smallest_effect, finished_study
     comparison_end(&self.out);
 }
 
-bool quality_baselines(recording *run, const arguments *given, finished_study study,
-                       json_t *record) {
+bool quality_baselines(recording *run, double threshold, finished_study study, json_t *record) {
     pm_pool *pool = run->pool;
     const json_t *scores = scores_of(pool, study.sheet);
     const pm_file file = file_of_json(pool, SCORES_FILE, scores);
@@ -259,7 +256,6 @@ bool quality_baselines(recording *run, const arguments *given, finished_study st
             "this parsemark cannot read the baseline; upgrade it, or save the baseline again");
         return false;
     }
-    compare(run, option_real(given, "threshold", DEFAULT_THRESHOLD_POINTS) / 100, study, scores,
-            record);
+    compare(run, threshold, study, scores, record);
     return true;
 }

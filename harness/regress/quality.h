@@ -6,12 +6,6 @@
 #include "harness/recovery/study.h"
 #include "harness/store/recording.h"
 
-#define QUALITY_BASELINE_OPTIONS                                                                   \
-    BASELINE_OPTIONS, {                                                                            \
-        "threshold", '\0', OPTION_REAL, "POINTS",                                                  \
-            "the smallest change worth reporting, in hundredths (default 0.5)", 0, 100             \
-    }
-
 typedef struct finished_study {
     const session *chosen;
     const case_set *cases;
@@ -19,9 +13,8 @@ typedef struct finished_study {
     const score_sheet *sheet;
 } finished_study;
 
-/* Gives the run its scores as raw samples, then follows --against and --save. False after printing
- * why. */
-bool quality_baselines(recording *run, const arguments *given, finished_study study,
-                       json_t *record);
+/* Gives the run its scores as raw samples, then follows --against and --save. `threshold` is the
+ * smallest change worth reporting. False after printing why. */
+bool quality_baselines(recording *run, double threshold, finished_study study, json_t *record);
 
 #endif

@@ -16,8 +16,6 @@
 
 enum {
     PROGRAMS = 20, /* one more is 5% more work */
-    USUAL_BYTES = 2 << 20,
-    USUAL_TRIALS = 100,
     BUSY_BYTES = 64 << 20,
     MOST_BUSY_THREADS = 16
 };
@@ -107,9 +105,9 @@ static void disturbance_end(disturbance *self) {
 }
 
 typedef struct tester {
-    arena *unchanged; /* twenty programs for each side */
-    arena *slowed;    /* and one more for the new */
-    duel_list duels;
+    testbed *unchanged; /* twenty programs for each side */
+    testbed *slowed;    /* and one more for the new */
+    benchmark_list benchmarks;
     double smallest_effect;
     json_t *outcomes;
     double *slowdowns; /* as measured, per trial */
@@ -121,7 +119,7 @@ static void count(json_t *outcome, const char *key, bool has_happened) {
         json_integer(json_integer_value(json_object_get(outcome, key)) + has_happened));
 }
 
-static bool is_sound(const duel *timed, const detection *found) {
+static bool is_sound(const paired_benchmark *timed, const detection *found) {
     if (found->verdict == SPEED_FAILED && timed->failure != NULL) {
         say_error("%s %s, so it cannot be timed", timed->name, timed->failure);
     }
@@ -131,7 +129,7 @@ static bool is_sound(const duel *timed, const detection *found) {
 /* A whole comparison of unchanged code, without the knowledge that it is; then one benchmark, taken
  * in turn, that is slower. */
 static bool run_trial(pm_pool *pool, tester *self, uint32_t trial, json_t *outcome) {
-    const uint32_t family = self->duels.count;
+    const uint32_t family = self->benchmarks.count;
     if (family == 0) {
         say_error("there is nothing to time");
         return false;
@@ -139,21 +137,22 @@ static bool run_trial(pm_pool *pool, tester *self, uint32_t trial, json_t *outco
     bool verdicts[SPEED_FAILED + 1] = {false};
     detection *first = PM_NEW_ARRAY(pool, detection, family);
     for (uint32_t i = 0; i < family; i++) {
-        const detector judge = duel_detector(&self->duels.items[i], self->smallest_effect, family);
+        const detector judge =
+            paired_detector(&self->benchmarks.items[i], self->smallest_effect, family);
         first[i] = detector_measure(pool, &judge);
     }
     for (uint32_t i = 0; i < family; i++) {
-        duel *timed = &self->duels.items[i];
-        const detector judge = duel_detector(timed, self->smallest_effect, family);
+        paired_benchmark *timed = &self->benchmarks.items[i];
+        const detector judge = paired_detector(timed, self->smallest_effect, family);
         const detection found = detector_confirm(pool, &judge, first[i]);
         if (!is_sound(timed, &found)) {
             return false;
         }
         verdicts[found.verdict] = true;
     }
-    duel slowed = self->duels.items[trial / 2 % family];
-    slowed.place = self->slowed;
-    const detector judge = duel_detector(&slowed, self->smallest_effect, family);
+    paired_benchmark slowed = self->benchmarks.items[trial / 2 % family];
+    slowed.bed = self->slowed;
+    const detector judge = paired_detector(&slowed, self->smallest_effect, family);
     const detection found = detector_confirm(pool, &judge, detector_measure(pool, &judge));
     self->slowdowns[trial] = found.change.value;
     count(outcome, "trials", true);
@@ -164,12 +163,11 @@ static bool run_trial(pm_pool *pool, tester *self, uint32_t trial, json_t *outco
     return is_sound(&slowed, &found);
 }
 
-static bool prepare(pm_pool *pool, const arguments *given, const session *chosen, tester *self) {
+static bool prepare(pm_pool *pool, size_t bytes, const session *chosen, tester *self) {
     source_list programs = {0};
-    const size_t bytes = option_integer(given, "size", USUAL_BYTES);
     const snapshot *built = snapshot_take(pool, chosen, (document_list){0});
     const snapshot *rebuilt = built != NULL ? rebuild(pool, chosen, built) : NULL;
-    if (rebuilt == NULL || !inputs_generate(pool, chosen, option_seed(given), PROGRAMS + 1,
+    if (rebuilt == NULL || !inputs_generate(pool, chosen, chosen->lang->settings.seed, PROGRAMS + 1,
                                             bytes / PROGRAMS + 1, &programs)) {
         return false;
     }
@@ -177,7 +175,7 @@ static bool prepare(pm_pool *pool, const arguments *given, const session *chosen
     for (uint32_t i = 0; i < programs.count; i++) {
         PM_PUSH(pool, &texts, (pm_file){"", programs.items[i].text, programs.items[i].length});
     }
-    self->slowed = arena_open(pool, chosen, built, rebuilt, texts);
+    self->slowed = testbed_open(pool, chosen, built, rebuilt, texts);
     if (self->slowed == NULL) {
         return false;
     }
@@ -185,23 +183,24 @@ static bool prepare(pm_pool *pool, const arguments *given, const session *chosen
         say_error("no chosen back end accepts all generated programs; add one with -b");
         return false;
     }
-    self->unchanged = pm_pool_copy(pool, self->slowed, 1, sizeof(arena));
+    self->unchanged = pm_pool_copy(pool, self->slowed, 1, sizeof(testbed));
     self->unchanged->sides[SIDE_OLD].documents.count = PROGRAMS;
     self->unchanged->sides[SIDE_NEW].documents.count = PROGRAMS;
     self->slowed->extra = 1;
     for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
-        PM_PUSH(pool, &self->duels,
-                (duel){.place = self->unchanged,
-                       .stage = STAGE_SCAN,
-                       .name = pm_scanner_strategies[i].name});
+        PM_PUSH(pool, &self->benchmarks,
+                (paired_benchmark){.bed = self->unchanged,
+                                   .stage = STAGE_SCAN,
+                                   .name = pm_scanner_strategies[i].name});
     }
     for (uint32_t i = 0; i < chosen->backends.count; i++) {
         const session_backend *who = &chosen->backends.items[i];
         for (stage each = STAGE_PARSE; each < STAGE_COUNT; each++) {
             if (stage_applies(each, who->backend) &&
                 snapshot_find(built, false, who->name) != NULL) {
-                PM_PUSH(pool, &self->duels,
-                        (duel){.place = self->unchanged, .stage = each, .name = who->name});
+                PM_PUSH(
+                    pool, &self->benchmarks,
+                    (paired_benchmark){.bed = self->unchanged, .stage = each, .name = who->name});
             }
         }
     }
@@ -222,20 +221,20 @@ static json_t *summarise(pm_pool *pool, const tester *self, const session *chose
                         json_pack("{so sI sI sI sb sI sI sf so sO}", "language",
                                   json_of_text(chosen->lang->name), "trials", (json_int_t)trials,
                                   "false_alarms", false_alarms, "caught", caught, "passed", passed,
-                                  "benchmarks", (json_int_t)self->duels.count, "input_bytes",
+                                  "benchmarks", (json_int_t)self->benchmarks.count, "input_bytes",
                                   (json_int_t)self->unchanged->bytes, "smallest_effect",
                                   self->smallest_effect, "measured_slowdown",
                                   json_of_number(stats_median(pool, self->slowdowns, trials).value),
                                   "conditions", self->outcomes));
 }
 
-exit_status detector_self_test(pm_pool *pool, const arguments *given, const session *chosen) {
-    const uint32_t trials = (uint32_t)option_integer(given, "trials", USUAL_TRIALS);
-    tester self = {.smallest_effect = speed_threshold(given),
+exit_status detector_self_test(pm_pool *pool, self_test_settings settings, const session *chosen) {
+    const uint32_t trials = settings.trials;
+    tester self = {.smallest_effect = settings.threshold,
                    .outcomes = json_in_pool(pool, json_pack("[{ss} {ss}]", "other_cores", "idle",
                                                             "other_cores", "busy")),
                    .slowdowns = PM_NEW_ARRAY(pool, double, trials)};
-    if (!prepare(pool, given, chosen, &self)) {
+    if (!prepare(pool, settings.bytes, chosen, &self)) {
         return EXIT_COULD_NOT_RUN;
     }
     disturbance *others = PM_NEW(pool, disturbance);
@@ -257,7 +256,7 @@ exit_status detector_self_test(pm_pool *pool, const arguments *given, const sess
         return EXIT_COULD_NOT_RUN;
     }
     json_t *record = summarise(pool, &self, chosen, trials);
-    if (option_given(given, "json")) {
+    if (settings.as_json) {
         print_json(json_incref(record));
     } else {
         pm_text out = pm_text_new(pool);

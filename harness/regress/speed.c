@@ -11,74 +11,51 @@
 
 static const double USUAL_ALLOCATION_GROWTH = 0.10;
 
-typedef struct contest {
+typedef struct speed_comparison {
     comparison out;
-    const arguments *given;
+    speed_limits limits;
     const session *chosen;
     const json_t *records[SIDE_COUNT];
     const snapshot *code[SIDE_COUNT];
-    const arena *place;
-    duel_list duels;
-} contest;
+    const testbed *bed;
+    benchmark_list benchmarks;
+} speed_comparison;
 
-double speed_threshold(const arguments *given) {
-    return option_real(given, "threshold", DEFAULT_THRESHOLD_PERCENT) / 100;
-}
-
-bool speed_options_agree(pm_pool *pool, const arguments *given) {
-    static const char *const needs[][2] = {
-        {"callgrind", "against"}, {"max-growth", "against"}, {"trials", "self-test"}};
-    for (size_t i = 0; i < PM_COUNT_OF(needs); i++) {
-        if (option_given(given, needs[i][0]) && !option_given(given, needs[i][1])) {
-            say_error("--%s goes with --%s", needs[i][0], needs[i][1]);
-            return false;
-        }
-    }
-    if (option_given(given, "self-test") &&
-        (option_given(given, "save") || option_given(given, "against") ||
-         given->operands.count > 1)) {
-        say_error(
-            "--self-test makes its own input and baseline; leave out PATH, --save and --against");
-        return false;
-    }
-    return !option_given(given, "callgrind") || instructions_can_be_counted(pool);
-}
-
-static uint32_t valid_count(const arena *place) {
-    return place->sides[SIDE_OLD].documents.count;
+static uint32_t valid_count(const testbed *bed) {
+    return bed->sides[SIDE_OLD].documents.count;
 }
 
 /* The baseline's input, unless the grammar has changed so that most of it is no longer valid. */
-static bool choose_input(contest *self) {
+static bool choose_input(speed_comparison *self) {
     pm_pool *pool = self->out.pool;
     const snapshot *old = self->code[SIDE_OLD];
     const snapshot *new = self->code[SIDE_NEW];
     const bool is_same = strcmp(old->input_hash, new->input_hash) == 0;
     uint32_t offered = old->input.count;
-    self->place = arena_open(pool, self->chosen, old, new, old->input);
-    if (self->place == NULL) {
+    self->bed = testbed_open(pool, self->chosen, old, new, old->input);
+    if (self->bed == NULL) {
         return false;
     }
-    if (!is_same && valid_count(self->place) * 2 < offered) {
-        const arena *other = arena_open(pool, self->chosen, old, new, new->input);
+    if (!is_same && valid_count(self->bed) * 2 < offered) {
+        const testbed *other = testbed_open(pool, self->chosen, old, new, new->input);
         if (other == NULL) {
             return false;
         }
-        if (other->bytes > self->place->bytes) {
+        if (other->bytes > self->bed->bytes) {
             comparison_note(&self->out, "Most of the baseline's input is no longer valid, so both "
                                         "sides were timed on this run's.");
-            self->place = other;
+            self->bed = other;
             offered = new->input.count;
         }
     } else if (!is_same) {
         comparison_note(&self->out,
                         "This run's input differs from the baseline's. Both sides were timed on "
                         "the baseline's (%s).",
-                        words_bytes(pool, (double)self->place->bytes));
+                        words_bytes(pool, (double)self->bed->bytes));
     }
-    if (valid_count(self->place) < offered) {
+    if (valid_count(self->bed) < offered) {
         comparison_note(&self->out, "Of %s, the old and the new grammar both accept %u.",
-                        words_count(pool, offered, "input file"), valid_count(self->place));
+                        words_count(pool, offered, "input file"), valid_count(self->bed));
     }
     if (strcmp(old->scanner, new->scanner) != 0) {
         comparison_note(&self->out,
@@ -88,7 +65,8 @@ static bool choose_input(contest *self) {
     return true;
 }
 
-static void add_broken(contest *self, const char *stage_text, const char *name, const char *how) {
+static void add_broken(speed_comparison *self, const char *stage_text, const char *name,
+                       const char *how) {
     json_t *row = comparison_add(
         &self->out,
         (comparison_row){stage_text, name, "seconds", NAN, NAN, {NAN, NAN, NAN}, "broken", true});
@@ -104,7 +82,7 @@ static bool is_left_out(const session *chosen, const char *name) {
     return false;
 }
 
-static void note_unpaired(contest *self, side_name of, const char *where) {
+static void note_unpaired(speed_comparison *self, side_name of, const char *where) {
     const snapshot *code = self->code[of];
     pm_string_list names = {0};
     for (uint32_t i = 0; i < code->modules.count; i++) {
@@ -124,7 +102,7 @@ static void note_unpaired(contest *self, side_name of, const char *where) {
     }
 }
 
-static void list_duels(contest *self) {
+static void list_benchmarks(speed_comparison *self) {
     for (stage each = STAGE_SCAN; each < STAGE_COUNT; each++) {
         const snapshot *old = self->code[SIDE_OLD];
         for (uint32_t i = 0; i < old->modules.count; i++) {
@@ -139,15 +117,16 @@ static void list_duels(contest *self) {
                 NULL) {
                 add_broken(self, stage_name(each), module->name,
                            "no longer gives a result that can be timed");
-            } else if (valid_count(self->place) > 0) {
-                PM_PUSH(self->out.pool, &self->duels,
-                        (duel){.place = self->place, .stage = each, .name = module->name});
+            } else if (valid_count(self->bed) > 0) {
+                PM_PUSH(self->out.pool, &self->benchmarks,
+                        (paired_benchmark){.bed = self->bed, .stage = each, .name = module->name});
             }
         }
     }
 }
 
-static void add_timing(contest *self, const duel *timed, const detection *found) {
+static void add_timing(speed_comparison *self, const paired_benchmark *timed,
+                       const detection *found) {
     static const char *const verdicts[] = {[SPEED_UNCHANGED] = "unchanged",
                                            [SPEED_FASTER] = "faster",
                                            [SPEED_SLOWER] = "slower",
@@ -165,37 +144,37 @@ static void add_timing(contest *self, const duel *timed, const detection *found)
         &self->out, (comparison_row){stage_name(timed->stage), timed->name, "seconds", before,
                                      before * (1 + found->change.value), found->change,
                                      verdicts[found->verdict], found->verdict == SPEED_SLOWER});
-    json_object_set_new(row, "same_code", json_boolean(duel_has_same_code(timed)));
+    json_object_set_new(row, "same_code", json_boolean(paired_has_same_code(timed)));
     json_object_set_new(row, "rerun", json_boolean(found->is_rerun));
     json_object_set_new(row, "pairs", pairs);
 }
 
 /* Reruns come after all first runs, so that one disturbance is unlikely to span both. */
-static bool time_duels(contest *self) {
+static bool time_benchmarks(speed_comparison *self) {
     pm_pool *pool = self->out.pool;
-    const uint32_t count = self->duels.count;
-    const double effect = speed_threshold(self->given);
+    const uint32_t count = self->benchmarks.count;
+    const double effect = self->limits.threshold;
     detection *found = PM_NEW_ARRAY(pool, detection, count);
     progress_begin("timing old against new code");
     for (uint32_t i = 0; i < count; i++) {
-        duel *timed = &self->duels.items[i];
-        const detector judge = duel_detector(timed, effect, count);
-        found[i] = duel_has_same_code(timed) ? detector_glance(pool, &judge)
-                                             : detector_measure(pool, &judge);
+        paired_benchmark *timed = &self->benchmarks.items[i];
+        const detector judge = paired_detector(timed, effect, count);
+        found[i] = paired_has_same_code(timed) ? detector_glance(pool, &judge)
+                                               : detector_measure(pool, &judge);
         progress_update((i + 1.0) / (count + 1));
     }
     for (uint32_t i = 0; i < count; i++) {
-        const detector judge = duel_detector(&self->duels.items[i], effect, count);
+        const detector judge = paired_detector(&self->benchmarks.items[i], effect, count);
         found[i] = detector_confirm(pool, &judge, found[i]);
     }
     progress_end();
     for (uint32_t i = 0; i < count; i++) {
-        const duel *timed = &self->duels.items[i];
+        const paired_benchmark *timed = &self->benchmarks.items[i];
         if (found[i].verdict != SPEED_FAILED) {
             add_timing(self, timed, &found[i]);
         } else if (timed->failure == NULL) {
             return false;
-        } else if (timed->loser == SIDE_NEW) {
+        } else if (timed->failed_side == SIDE_NEW) {
             add_broken(self, stage_name(timed->stage), timed->name, timed->failure);
         } else {
             comparison_note(&self->out, "The baseline's %s %s in the stage %s, and was left out.",
@@ -205,8 +184,8 @@ static bool time_duels(contest *self) {
     return true;
 }
 
-static void add_count(contest *self, const char *stage_text, const char *name, const char *metric,
-                      const double *counts) {
+static void add_count(speed_comparison *self, const char *stage_text, const char *name,
+                      const char *metric, const double *counts) {
     const double old = counts[SIDE_OLD];
     const double new = counts[SIDE_NEW];
     if (isnan(old) || isnan(new)) {
@@ -214,7 +193,7 @@ static void add_count(contest *self, const char *stage_text, const char *name, c
     }
     const double usual =
         strcmp(metric, "bytes_allocated") == 0 ? USUAL_ALLOCATION_GROWTH : INFINITY;
-    const double allowed = option_real(self->given, "max-growth", usual * 100) / 100;
+    const double allowed = isnan(self->limits.max_growth) ? usual : self->limits.max_growth;
     const double change = old == new ? 0 : new / old - 1;
     comparison_add(&self->out, (comparison_row){stage_text,
                                                 name,
@@ -228,7 +207,7 @@ static void add_count(contest *self, const char *stage_text, const char *name, c
                                                 change > allowed});
 }
 
-static void compare_sizes(contest *self) {
+static void compare_sizes(speed_comparison *self) {
     static const char *const keys[] = {"code_bytes", "table_bytes"};
     RECORD_FOR_EACH(size, self->records[SIDE_NEW], "sizes") {
         const char *name = record_text(size, "name");
@@ -241,19 +220,19 @@ static void compare_sizes(contest *self) {
     }
 }
 
-static bool compare_work(contest *self) {
+static bool compare_work(speed_comparison *self) {
     pm_pool *pool = self->out.pool;
-    duel_list sound = {0};
-    for (uint32_t i = 0; i < self->duels.count; i++) {
-        duel *each = &self->duels.items[i];
+    benchmark_list sound = {0};
+    for (uint32_t i = 0; i < self->benchmarks.count; i++) {
+        paired_benchmark *each = &self->benchmarks.items[i];
         if (each->failure == NULL) {
             PM_PUSH(pool, &sound, *each);
-            add_count(
-                self, stage_name(each->stage), each->name, "bytes_allocated",
-                (const double[]){duel_allocation(each, SIDE_OLD), duel_allocation(each, SIDE_NEW)});
+            add_count(self, stage_name(each->stage), each->name, "bytes_allocated",
+                      (const double[]){paired_allocation(each, SIDE_OLD),
+                                       paired_allocation(each, SIDE_NEW)});
         }
     }
-    if (!option_given(self->given, "callgrind") || sound.count == 0) {
+    if (!self->limits.counts_instructions || sound.count == 0) {
         return true;
     }
     const double *old = instructions_count(pool, sound, SIDE_OLD);
@@ -265,7 +244,7 @@ static bool compare_work(contest *self) {
     return new != NULL;
 }
 
-bool speed_baselines(recording *run, const arguments *given, const session *chosen,
+bool speed_baselines(recording *run, speed_limits limits, const session *chosen,
                      const snapshot *current, json_t *record) {
     if (run->contents.baseline != NULL) {
         run->contents.baseline_files = snapshot_to_files(run->pool, current);
@@ -273,18 +252,19 @@ bool speed_baselines(recording *run, const arguments *given, const session *chos
     if (run->against == NULL) {
         return true;
     }
-    contest self = {.out = comparison_begin(run, speed_threshold(given), record),
-                    .given = given,
-                    .chosen = chosen,
-                    .records = {run->against->record, record},
-                    .code = {snapshot_from_files(run->pool, run->against->files), current}};
+    speed_comparison self = {
+        .out = comparison_begin(run, limits.threshold, record),
+        .limits = limits,
+        .chosen = chosen,
+        .records = {run->against->record, record},
+        .code = {snapshot_from_files(run->pool, run->against->files), current}};
     if (self.code[SIDE_OLD] == NULL || !choose_input(&self)) {
         return false;
     }
     note_unpaired(&self, SIDE_OLD, "the baseline");
     note_unpaired(&self, SIDE_NEW, "this run");
-    list_duels(&self);
-    if (!time_duels(&self) || !compare_work(&self)) {
+    list_benchmarks(&self);
+    if (!time_benchmarks(&self) || !compare_work(&self)) {
         return false;
     }
     compare_sizes(&self);

@@ -120,7 +120,7 @@ bool inputs_beside_grammar(pm_pool *pool, const language *lang, const char *fold
 }
 
 const char *inputs_imported_folder(pm_pool *pool, const language *lang, const char *folder) {
-    return pm_format(pool, "%s/corpus/%s/%s", lang->store, lang->name, folder);
+    return pm_format(pool, "%s/corpus/%s/%s", settings_store(&lang->settings), lang->name, folder);
 }
 
 bool inputs_of_corpus(pm_pool *pool, const language *lang, const char *folder,

@@ -54,8 +54,8 @@ static void explain_unknown(pm_pool *pool, const char *argument) {
               list.data);
 }
 
-static bool find_sources(pm_pool *pool, const arguments *given, language *self,
-                         const pm_source **grammar, const pm_source **lexer) {
+static bool find_sources(pm_pool *pool, language *self, const pm_source **grammar,
+                         const pm_source **lexer) {
     const pm_file *built_in = built_in_grammar(pool, self->argument);
     if (built_in != NULL) {
         const pm_source source =
@@ -72,7 +72,7 @@ static bool find_sources(pm_pool *pool, const arguments *given, language *self,
     if (*grammar == NULL) {
         return false;
     }
-    const char *lexer_path = option_text(given, "lexer", NULL);
+    const char *lexer_path = self->settings.lexer;
     if (lexer_path != NULL && strcmp(lexer_path, "none") == 0) {
         lexer_path = NULL;
     } else if (lexer_path == NULL && pm_notation_of(*grammar) == PM_NOTATION_YACC) {
@@ -83,27 +83,27 @@ static bool find_sources(pm_pool *pool, const arguments *given, language *self,
     return lexer_path == NULL || *lexer != NULL;
 }
 
-language *language_sources(pm_pool *pool, const arguments *given, const char *argument,
+language *language_sources(pm_pool *pool, const run_settings *settings, const char *argument,
                            const pm_source **grammar, const pm_source **lexer) {
     language *self = PM_NEW(pool, language);
     self->name = path_stem(pool, argument);
     self->argument = argument;
-    self->store = option_store(given);
+    self->settings = *settings;
     self->diagnostics.pool = pool;
-    self->decoding.encoding = option_text(given, "encoding", NULL);
+    self->decoding.encoding = settings->encoding;
     pm_source probe;
     const char *problem = pm_source_decode(pool, "", "", 0, self->decoding, &probe);
     if (problem != NULL) {
         say_error("%s", problem);
         return NULL;
     }
-    return find_sources(pool, given, self, grammar, lexer) ? self : NULL;
+    return find_sources(pool, self, grammar, lexer) ? self : NULL;
 }
 
-language *language_read(pm_pool *pool, const arguments *given, const char *argument) {
+language *language_read(pm_pool *pool, const run_settings *settings, const char *argument) {
     const pm_source *source = NULL;
     const pm_source *lexer = NULL;
-    language *self = language_sources(pool, given, argument, &source, &lexer);
+    language *self = language_sources(pool, settings, argument, &source, &lexer);
     if (self == NULL) {
         return NULL;
     }
@@ -111,14 +111,13 @@ language *language_read(pm_pool *pool, const arguments *given, const char *argum
     if (self->grammar == NULL) {
         return self;
     }
-    if (option_given(given, "lexer") && self->grammar->notation != PM_NOTATION_YACC) {
+    if (settings->lexer != NULL && self->grammar->notation != PM_NOTATION_YACC) {
         say_error("--lexer goes with a Yacc grammar; %s defines its own tokens", argument);
         return NULL;
     }
     self->decoding.keep_line_ends =
         pm_lexicon_needs_carriage_returns(pool, &self->grammar->lexicon);
-    const pm_generator_options options = {option_given(given, "actions"),
-                                          option_given(given, "trace")};
+    const pm_generator_options options = {settings->actions, settings->trace};
     pm_generator *generator = pm_generator_new(pool, self->grammar, options);
     if (pm_generator_prepare(generator, &self->diagnostics)) {
         self->generator = generator;
@@ -126,8 +125,8 @@ language *language_read(pm_pool *pool, const arguments *given, const char *argum
     return self;
 }
 
-language *language_open(pm_pool *pool, const arguments *given, const char *argument) {
-    language *self = language_read(pool, given, argument);
+language *language_open(pm_pool *pool, const run_settings *settings, const char *argument) {
+    language *self = language_read(pool, settings, argument);
     if (self == NULL) {
         return NULL;
     }

@@ -3,13 +3,13 @@
 #define HARNESS_SESSION_LANGUAGE_H
 
 #include "emit/registry.h"
-#include "harness/cli/command.h"
+#include "harness/session/settings.h"
 #include "support/files.h"
 
 typedef struct language {
-    const char *name;     /* `microjava`, or the grammar file's name without its extension */
-    const char *argument; /* as the user wrote it */
-    const char *store;
+    const char *name;      /* `microjava`, or the grammar file's name without its extension */
+    const char *argument;  /* as the user wrote it */
+    run_settings settings; /* of the run that it was opened for */
     bool is_built_in;
     const pm_grammar *grammar;
     pm_generator *generator;    /* with its scanner prepared */
@@ -22,16 +22,15 @@ extern const pm_embedded_files language_files;
 
 pm_string_list built_in_languages(pm_pool *pool);
 
-/* Prints the grammar's errors and warnings. NULL if it cannot be used. --actions and --trace, where
- * the command has them, become the generator's options. */
-language *language_open(pm_pool *pool, const arguments *given, const char *argument);
+/* Prints the grammar's errors and warnings. NULL if it cannot be used. */
+language *language_open(pm_pool *pool, const run_settings *settings, const char *argument);
 
 /* Prints nothing about the grammar, and leaves `generator` NULL if it has errors. NULL, after
  * printing why, only if the file could not be read. */
-language *language_read(pm_pool *pool, const arguments *given, const char *argument);
+language *language_read(pm_pool *pool, const run_settings *settings, const char *argument);
 
 /* Only finds and decodes the files: the language has no grammar yet. `*lexer` may be NULL. */
-language *language_sources(pm_pool *pool, const arguments *given, const char *argument,
+language *language_sources(pm_pool *pool, const run_settings *settings, const char *argument,
                            const pm_source **grammar, const pm_source **lexer);
 
 #endif

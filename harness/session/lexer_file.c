@@ -35,7 +35,9 @@ static const char *choose(pm_pool *pool, const char *grammar, pm_string_list lex
             is_claimed = have_one_stem(pool, lexer, grammars.items[g]);
         }
         if (have_one_stem(pool, lexer, grammar)) {
-            namesake = namesake == NULL || strcmp(lexer, namesake) < 0 ? lexer : namesake;
+            if (namesake == NULL || strcmp(lexer, namesake) < 0) {
+                namesake = lexer;
+            }
         } else if (!is_claimed) {
             PM_PUSH(pool, &unclaimed, lexer);
         }

@@ -1,6 +1,7 @@
 #include "harness/session/plugin_guard.h"
 
-#include "harness/cli/command.h"
+#include "harness/system/exit_status.h"
+#include "support/vector.h"
 
 #include <pthread.h>
 #include <setjmp.h>

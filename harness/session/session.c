@@ -52,32 +52,31 @@ static bool find_best(pm_pool *pool, const language *lang, session_backend *best
     return true;
 }
 
-static void enter(pm_pool *pool, session *self, session_backend entrant) {
+static void add_backend(pm_pool *pool, session *self, session_backend chosen) {
     for (uint32_t i = 0; i < self->backends.count; i++) {
-        if (self->backends.items[i].strategy == entrant.strategy) {
+        if (self->backends.items[i].strategy == chosen.strategy) {
             return;
         }
     }
-    if (entrant.fit.level != PM_FIT_UNUSABLE) {
-        PM_PUSH(pool, &self->backends, entrant);
-    } else if (find_backend(&self->left_out, entrant.name) == NULL) {
-        PM_PUSH(pool, &self->left_out, entrant);
+    if (chosen.fit.level != PM_FIT_UNUSABLE) {
+        PM_PUSH(pool, &self->backends, chosen);
+    } else if (find_backend(&self->left_out, chosen.name) == NULL) {
+        PM_PUSH(pool, &self->left_out, chosen);
     }
 }
 
-static void enter_group(pm_pool *pool, session *self, const pm_strategy_list *strategies,
-                        bool main_only) {
+static void add_group(pm_pool *pool, session *self, const pm_strategy_list *strategies,
+                      bool main_only) {
     for (uint32_t i = 0; i < strategies->count; i++) {
         const pm_strategy *strategy = &strategies->items[i];
         if (main_only ? strategy->is_main : !strategy->is_variant) {
-            enter(pool, self, assess(self->lang, strategy, strategy->name));
+            add_backend(pool, self, assess(self->lang, strategy, strategy->name));
         }
     }
 }
 
-static bool load_plugins(pm_pool *pool, const arguments *given, const pm_strategy_list *strategies,
+static bool load_plugins(pm_pool *pool, pm_string_list paths, const pm_strategy_list *strategies,
                          backend_list *plugins) {
-    const pm_string_list paths = option_texts(pool, given, "plugin");
     for (uint32_t i = 0; i < paths.count; i++) {
         session_backend plugin;
         if (!plugin_load(pool, paths.items[i], &plugin)) {
@@ -117,13 +116,13 @@ static void explain_fits(pm_pool *pool, const backend_list *list, const char *pr
     print_diagnostics(stderr, &diagnostics);
 }
 
-static bool enter_named(pm_pool *pool, session *self, const pm_strategy_list *strategies,
-                        const backend_list *plugins, const char *name) {
+static bool add_named(pm_pool *pool, session *self, const pm_strategy_list *strategies,
+                      const backend_list *plugins, const char *name) {
     const pm_strategy *strategy = pm_strategy_find(strategies, name);
     if (strategy != NULL) {
-        enter(pool, self, assess(self->lang, strategy, name));
+        add_backend(pool, self, assess(self->lang, strategy, name));
     } else if (strcmp(name, "main") == 0 || strcmp(name, "all") == 0) {
-        enter_group(pool, self, strategies, strcmp(name, "main") == 0);
+        add_group(pool, self, strategies, strcmp(name, "main") == 0);
     } else if (find_backend(plugins, name) == NULL) {
         say_error("there is no back end \"%s\"; `parsemark list` shows their names", name);
         return false;
@@ -148,37 +147,36 @@ static bool select_instructions(const char *name, pm_instruction_set *selected) 
     return false;
 }
 
-bool session_select(pm_pool *pool, const language *lang, const arguments *given,
-                    default_backends fallback, session *self) {
-    *self =
-        (session){.lang = lang,
-                  .scanner_strategy = pm_scanner_strategy_find(option_text(given, "scanner", NULL)),
-                  .max_depth = (uint32_t)option_integer(given, "max-depth", DEEPEST_RECURSION),
-                  .error_distance =
-                      (uint32_t)option_integer(given, "error-distance", PM_DEFAULT_ERROR_DISTANCE),
-                  .jobs = option_jobs(given)};
+bool session_select(pm_pool *pool, const language *lang, default_backends fallback, session *self) {
+    const run_settings *settings = &lang->settings;
+    *self = (session){.lang = lang,
+                      .scanner_strategy = pm_scanner_strategy_find(settings->scanner),
+                      .max_depth = settings->max_depth > 0 ? (uint32_t)settings->max_depth
+                                                           : DEEPEST_RECURSION,
+                      .error_distance = (uint32_t)settings->error_distance,
+                      .jobs = (uint32_t)settings->jobs};
     if (self->scanner_strategy == NULL) {
         say_error("there is no scanner \"%s\"; `parsemark list` shows their names",
-                  option_text(given, "scanner", ""));
+                  settings->scanner);
         return false;
     }
-    if (!select_instructions(option_text(given, "instructions", "best"), &self->instructions)) {
+    if (!select_instructions(settings->instructions, &self->instructions)) {
         return false;
     }
     const pm_strategy_list strategies = pm_strategies(pool);
-    const pm_string_list names = option_names(pool, given, "backend");
+    const pm_string_list names = settings->backends;
     backend_list plugins = {0};
-    if (!load_plugins(pool, given, &strategies, &plugins)) {
+    if (!load_plugins(pool, settings->plugins, &strategies, &plugins)) {
         return false;
     }
     for (uint32_t i = 0; i < names.count; i++) {
-        if (!enter_named(pool, self, &strategies, &plugins, names.items[i])) {
+        if (!add_named(pool, self, &strategies, &plugins, names.items[i])) {
             return false;
         }
     }
     const bool by_default = names.count == 0 && fallback != DEFAULT_NO_BACKEND;
     if (by_default && fallback != DEFAULT_ONE_BACKEND) {
-        enter_group(pool, self, &strategies, fallback == DEFAULT_MAIN_BACKENDS);
+        add_group(pool, self, &strategies, fallback == DEFAULT_MAIN_BACKENDS);
     }
     explain_fits(pool, &self->left_out, "cannot run this grammar");
     if (by_default && self->backends.count == 0 && plugins.count == 0) {
@@ -186,7 +184,7 @@ bool session_select(pm_pool *pool, const language *lang, const arguments *given,
         if (!find_best(pool, lang, &best)) {
             return false;
         }
-        enter(pool, self, best);
+        add_backend(pool, self, best);
     }
     if (lang->grammar->notation != PM_NOTATION_YACC) {
         explain_fits(pool, &self->backends, "may accept less than the grammar does");
@@ -206,7 +204,7 @@ void session_add(pm_pool *pool, session *self, const char *name) {
     const pm_strategy_list strategies = pm_strategies(pool);
     const pm_strategy *strategy = pm_strategy_find(&strategies, name);
     if (strategy != NULL && find_backend(&self->backends, name) == NULL) {
-        enter(pool, self, assess(self->lang, strategy, name));
+        add_backend(pool, self, assess(self->lang, strategy, name));
     }
 }
 
@@ -250,10 +248,10 @@ bool session_load(pm_pool *pool, session *self) {
     module_batch batch = {0};
     add_scanner(pool, &batch, self, self->scanner_strategy);
     for (uint32_t i = 0; i < self->backends.count; i++) {
-        const session_backend *entrant = &self->backends.items[i];
-        if (entrant->backend == NULL) {
-            add_module(pool, &batch, self, entrant->name,
-                       pm_unit_of_backend(self->lang->generator, entrant->strategy));
+        const session_backend *chosen = &self->backends.items[i];
+        if (chosen->backend == NULL) {
+            add_module(pool, &batch, self, chosen->name,
+                       pm_unit_of_backend(self->lang->generator, chosen->strategy));
         }
     }
     if (!load_modules(pool, &batch, self)) {
@@ -261,19 +259,18 @@ bool session_load(pm_pool *pool, session *self) {
     }
     self->scanner = batch.descriptors.items[0];
     for (uint32_t i = 0, module = 1; i < self->backends.count; i++) {
-        session_backend *entrant = &self->backends.items[i];
-        if (entrant->backend == NULL) {
-            entrant->backend = batch.descriptors.items[module];
-            entrant->sizes = batch.jobs.items[module].sizes;
-            entrant->compiler_version = batch.jobs.items[module++].compiler_version;
+        session_backend *chosen = &self->backends.items[i];
+        if (chosen->backend == NULL) {
+            chosen->backend = batch.descriptors.items[module];
+            chosen->sizes = batch.jobs.items[module].sizes;
+            chosen->compiler_version = batch.jobs.items[module++].compiler_version;
         }
     }
     return true;
 }
 
-bool session_open(pm_pool *pool, const language *lang, const arguments *given,
-                  default_backends fallback, session *self) {
-    return session_select(pool, lang, given, fallback, self) && session_load(pool, self);
+bool session_open(pm_pool *pool, const language *lang, default_backends fallback, session *self) {
+    return session_select(pool, lang, fallback, self) && session_load(pool, self);
 }
 
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self) {
@@ -293,10 +290,10 @@ const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *se
 
 const session_backend *session_referee(pm_pool *pool, const session *self) {
     for (uint32_t i = 0; i < self->backends.count; i++) {
-        const session_backend *entrant = &self->backends.items[i];
-        if (entrant->strategy != NULL && entrant->backend != NULL &&
-            entrant->fit.level == PM_FIT_EXACT) {
-            return entrant;
+        const session_backend *chosen = &self->backends.items[i];
+        if (chosen->strategy != NULL && chosen->backend != NULL &&
+            chosen->fit.level == PM_FIT_EXACT) {
+            return chosen;
         }
     }
     session alone = *self;

@@ -4,6 +4,7 @@
 
 #include "harness/build/toolchain.h"
 #include "harness/session/language.h"
+#include "harness/system/exit_status.h"
 #include "parsemark/scanner.h"
 
 typedef struct session_backend {
@@ -45,11 +46,10 @@ typedef enum default_backends {
     DEFAULT_ALL_BACKENDS /* every strategy, each with its default recovery */
 } default_backends;
 
-/* Reads --scanner, --instructions, -b and --plugin; -b also takes `main` and `all`. Says which back
+/* Chooses the scanner, back ends and plug-ins that the language's settings name. Says which back
  * ends cannot run the grammar and why, and goes on with the rest. False, after printing why, if
  * none is left. */
-bool session_select(pm_pool *pool, const language *lang, const arguments *given,
-                    default_backends fallback, session *self);
+bool session_select(pm_pool *pool, const language *lang, default_backends fallback, session *self);
 
 /* Adds a strategy to those selected, in silence, if it exists and can run the grammar. */
 void session_add(pm_pool *pool, session *self, const char *name);
@@ -57,9 +57,8 @@ void session_add(pm_pool *pool, session *self, const char *name);
 /* Compiles what is not cached, and loads it for the life of the pool. */
 bool session_load(pm_pool *pool, session *self);
 
-/* Both of the above. */
-bool session_open(pm_pool *pool, const language *lang, const arguments *given,
-                  default_backends fallback, session *self);
+/* session_select, then session_load. */
+bool session_open(pm_pool *pool, const language *lang, default_backends fallback, session *self);
 
 /* Every scanner, in the order of pm_scanner_strategies; NULL after printing why. */
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self);

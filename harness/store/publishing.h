@@ -2,8 +2,8 @@
 #ifndef HARNESS_STORE_PUBLISHING_H
 #define HARNESS_STORE_PUBLISHING_H
 
-#include "harness/cli/command.h"
 #include "harness/store/stores.h"
+#include "harness/system/exit_status.h"
 
 /* Prints the verdict. `night_name` is NULL for the latest results. With `is_judging`, the status is
  * that of the runs; otherwise it says only whether the report was written. */

@@ -140,18 +140,18 @@ static bool is_fit_name(pm_pool *pool, const char *name) {
     return true;
 }
 
-bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const session *run,
-                     recording *self) {
+bool recording_begin(pm_pool *pool, const run_settings *settings, baseline_settings baselines,
+                     const char *kind, const session *run, recording *self) {
     *self = (recording){.pool = pool,
                         .run = run_describe(pool, kind, working_folder(pool, run)),
-                        .contents.baseline = option_text(given, "save", NULL),
-                        .markdown_path = option_text(given, "markdown", NULL)};
-    self->run.seed = option_seed(given);
+                        .contents.baseline = baselines.save,
+                        .markdown_path = baselines.markdown_path};
+    self->run.seed = settings->seed;
     if (run != NULL) {
         describe_language(pool, run, &self->run);
     }
-    const char *folder = option_store(given);
-    const char *against = option_text(given, "against", NULL);
+    const char *folder = settings_store(settings);
+    const char *against = baselines.against;
     if (against == NULL && self->markdown_path != NULL) {
         say_error("--markdown writes a comparison, so it needs --against");
         return false;
@@ -160,13 +160,13 @@ bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, co
         return false;
     }
     if (against != NULL) {
-        self->against =
-            load_reference(pool, option_text(given, "baselines", folder), against, &self->run);
+        self->against = load_reference(pool, baselines.store != NULL ? baselines.store : folder,
+                                       against, &self->run);
         if (self->against == NULL) {
             return false;
         }
     }
-    const bool is_asked_for = self->contents.baseline != NULL || option_given(given, "store") ||
+    const bool is_asked_for = self->contents.baseline != NULL || settings->store != NULL ||
                               setting(pool, "PARSEMARK_STORE") != NULL;
     if (!is_asked_for && (!folder_try_make(pool, folder) || access(folder, W_OK) != 0)) {
         say_note("%s cannot be written, so this run is not kept; --store names another place",

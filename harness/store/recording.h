@@ -9,16 +9,13 @@
  * PARSEMARK_NIGHT, PARSEMARK_COMMIT and PARSEMARK_MACHINE set those fields. */
 stored_run run_describe(pm_pool *pool, const char *kind, const char *folder);
 
-#define BASELINE_OPTIONS                                                                           \
-    {"save", '\0', OPTION_TEXT, "NAME", "keep this run as a baseline", 0, 0},                      \
-        {"against", '\0', OPTION_TEXT, "NAME", "compare with a baseline; worse is exit status 1",  \
-         0,         0},                                                                            \
-        {"baselines", '\0', OPTION_TEXT, "DIR", "the store to take it from (default: --store)",    \
-         0,           0},                                                                          \
-    {                                                                                              \
-        "markdown", '\0', OPTION_TEXT, "FILE", "also write the comparison for a pull request", 0,  \
-            0                                                                                      \
-    }
+/* Each may be NULL. */
+typedef struct baseline_settings {
+    const char *save;    /* the name to keep this run under */
+    const char *against; /* the name of the baseline to compare with */
+    const char *store;   /* that holds it, if not the run's own */
+    const char *markdown_path;
+} baseline_settings;
 
 /* What --against names. */
 typedef struct reference {
@@ -36,11 +33,11 @@ typedef struct recording {
     const char *markdown_path;
 } recording;
 
-/* Call it before the work, so that a store or a baseline that cannot be used costs no time. It
- * reads --store, --seed and BASELINE_OPTIONS. `run` is NULL for work on no language. False after
+/* Call it before the work, so that a store or a baseline that cannot be used costs no time.
+ * `run` is NULL for work on no language. False after
  * printing why. */
-bool recording_begin(pm_pool *pool, const arguments *given, const char *kind, const session *run,
-                     recording *self);
+bool recording_begin(pm_pool *pool, const run_settings *settings, baseline_settings baselines,
+                     const char *kind, const session *run, recording *self);
 
 /* Stores the run. Returns its status, which the record's comparison may make worse; or, after
  * printing why, EXIT_COULD_NOT_RUN. */

@@ -5,14 +5,15 @@
 #include "harness/session/session.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
+#include "harness/system/parallel.h"
 
 typedef PM_VECTOR(build_job) job_list;
 
 static bool add_language(pm_pool *pool, const char *name, job_list *jobs) {
-    const arguments none = {0};
-    const language *lang = language_open(pool, &none, name);
+    const run_settings defaults = settings_default();
+    const language *lang = language_open(pool, &defaults, name);
     session run;
-    if (lang == NULL || !session_select(pool, lang, &none, DEFAULT_MAIN_BACKENDS, &run)) {
+    if (lang == NULL || !session_select(pool, lang, DEFAULT_MAIN_BACKENDS, &run)) {
         return false;
     }
     for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
@@ -40,7 +41,7 @@ static bool prebuild(pm_pool *pool, const char *folder) {
         }
     }
     const toolchain tools = toolchain_for_modules(pool);
-    if (!toolchain_build(pool, &tools, jobs.items, jobs.count, option_jobs(&(arguments){0}))) {
+    if (!toolchain_build(pool, &tools, jobs.items, jobs.count, usable_cores())) {
         return false;
     }
     for (uint32_t i = 0; i < jobs.count; i++) {

@@ -1,7 +1,9 @@
 #include "harness/speed/bench.h"
 #include "bench/statistics/statistics.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
+#include "harness/regress/instructions.h"
 #include "harness/regress/self_test.h"
 #include "harness/regress/speed.h"
 #include "harness/store/report_files.h"
@@ -12,6 +14,32 @@
 #include "reports/speed/speed_page.h"
 #include "reports/speed/speed_report.h"
 
+#include <math.h>
+
+enum {
+    SELF_TEST_BYTES = 2 << 20,
+    SELF_TEST_TRIALS = 100
+};
+
+static bool options_agree(pm_pool *pool, const arguments *given) {
+    static const char *const needs[][2] = {
+        {"callgrind", "against"}, {"max-growth", "against"}, {"trials", "self-test"}};
+    for (size_t i = 0; i < PM_COUNT_OF(needs); i++) {
+        if (option_given(given, needs[i][0]) && !option_given(given, needs[i][1])) {
+            say_error("--%s goes with --%s", needs[i][0], needs[i][1]);
+            return false;
+        }
+    }
+    if (option_given(given, "self-test") &&
+        (option_given(given, "save") || option_given(given, "against") ||
+         given->operands.count > 1)) {
+        say_error(
+            "--self-test makes its own input and baseline; leave out PATH, --save and --against");
+        return false;
+    }
+    return !option_given(given, "callgrind") || instructions_can_be_counted(pool);
+}
+
 /* The page has every part. */
 static bool wants_part(const arguments *given, const char *name) {
     return option_given(given, name) || option_given(given, "out");
@@ -19,7 +47,7 @@ static bool wants_part(const arguments *given, const char *name) {
 
 static bool open_session(pm_pool *pool, const language *lang, const arguments *given,
                          session *run) {
-    if (!session_select(pool, lang, given, DEFAULT_MAIN_BACKENDS, run)) {
+    if (!session_select(pool, lang, DEFAULT_MAIN_BACKENDS, run)) {
         return false;
     }
     const bool by_default = !option_given(given, "backend");
@@ -62,25 +90,30 @@ static bool write_page(pm_pool *pool, const char *folder, json_t *record) {
 }
 
 static exit_status run_bench(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     const char *folder =
         option_text(given, "out", option_given(given, "scaling") ? "parsemark-report" : NULL);
     session run;
     sorted_sources sources;
     recording kept;
-    if (lang == NULL || !speed_options_agree(pool, given) ||
-        !open_session(pool, lang, given, &run)) {
+    if (lang == NULL || !options_agree(pool, given) || !open_session(pool, lang, given, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (option_given(given, "self-test")) {
-        return detector_self_test(pool, given, &run);
+        const self_test_settings test = {
+            .threshold = speed_threshold(given),
+            .trials = (uint32_t)option_integer(given, "trials", SELF_TEST_TRIALS),
+            .bytes = option_integer(given, "size", SELF_TEST_BYTES),
+            .as_json = option_given(given, "json")};
+        return detector_self_test(pool, test, &run);
     }
-    if (!recording_begin(pool, given, "bench", &run, &kept) ||
+    if (!recording_begin(pool, &given->settings, baseline_settings_read(given), "bench", &run,
+                         &kept) ||
         !sources_read_sorted(pool, &run, operands_from(given, 1), &sources) ||
         (folder != NULL && !folder_make(pool, folder))) {
         return EXIT_COULD_NOT_RUN;
     }
-    bench_settings settings = bench_default_settings(option_seed(given));
+    bench_settings settings = bench_default_settings(given->settings.seed);
     settings.generated_bytes = option_integer(given, "size", settings.generated_bytes);
     settings.with_peers = option_given(given, "peers");
     settings.with_scaling = wants_part(given, "scaling");
@@ -92,7 +125,10 @@ static exit_status run_bench(pm_pool *pool, const arguments *given) {
     const snapshot *timed = NULL;
     settings.kept = &timed;
     json_t *record = bench_run(pool, &run, &sources, settings);
-    if (record == NULL || !speed_baselines(&kept, given, &run, timed, record)) {
+    const speed_limits limits = {.threshold = speed_threshold(given),
+                                 .max_growth = option_real(given, "max-growth", NAN) / 100,
+                                 .counts_instructions = option_given(given, "callgrind")};
+    if (record == NULL || !speed_baselines(&kept, limits, &run, timed, record)) {
         return EXIT_COULD_NOT_RUN;
     }
     json_object_set_new(record, "command", json_of_text(command_as_given(pool, "bench", given)));
@@ -120,7 +156,16 @@ static const option_spec options[] = {
      (double)(1 << 30)},
     {"rounds", '\0', OPTION_INTEGER, "N", "rounds to time (default 21, or what fits in 20 s)",
      STATS_LEAST_SAMPLES, 100000},
-    SPEED_BASELINE_OPTIONS,
+    BASELINE_OPTIONS,
+    {"threshold", 0, OPTION_REAL, "PERCENT",
+     "the smallest change in time worth reporting (default 2.5)", 0.1, 90},
+    {"max-growth", 0, OPTION_REAL, "PERCENT",
+     "more code, tables, allocation or instructions than this is a regression (default: 10 for "
+     "allocation alone)",
+     0, 1e6},
+    {"callgrind", 0, OPTION_FLAG, NULL, "compare instruction counts too; needs Valgrind", 0, 0},
+    {"self-test", 0, OPTION_FLAG, NULL, "measure the regression detector on this machine", 0, 0},
+    {"trials", 0, OPTION_INTEGER, "N", "of the self-test (default 100)", 1, 100000},
     {0}};
 
 const command command_bench = {
@@ -139,6 +184,6 @@ const command command_bench = {
                "parsemark bench microjava --save main\n"
                "parsemark bench microjava --against main\n"
                "parsemark bench json data/ -b rd-plain,lalr-packed --rounds 51 --json",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_BACKENDS | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS | SETTINGS_SEED,
     .options = options,
     .run = run_bench};

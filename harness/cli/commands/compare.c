@@ -1,5 +1,6 @@
 #include "harness/compare/compare.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
 #include "harness/store/recording.h"
 #include "harness/store/report_files.h"
@@ -15,9 +16,9 @@ static compare_settings settings_of(pm_pool *pool, const session *run, const arg
                   .most_bytes = 2 * size,
                   .rounds = is_quick ? 11 : 21,
                   .budget_seconds = is_quick ? 3 : 15,
-                  .seed = option_seed(given),
+                  .seed = given->settings.seed,
                   .with_peers = option_given(given, "peers")},
-        .fuzz = fuzz_settings_for(pool, run, given),
+        .fuzz = fuzz_settings_read(pool, run, given),
         .recovery_cases = (uint32_t)option_integer(given, "cases", is_quick ? 500 : 3000),
         .command = command_as_given(pool, "compare", given)};
     settings.fuzz.seconds = option_real(given, "fuzz-time", is_quick ? 4 : 24);
@@ -27,13 +28,15 @@ static compare_settings settings_of(pm_pool *pool, const session *run, const arg
 static exit_status run_compare(pm_pool *pool, const arguments *given) {
     const char *folder = option_text(given, "out", "parsemark-report");
     const language *lang = language_open(
-        pool, given, given->operands.count > 0 ? given->operands.items[0] : "microjava");
+        pool, &given->settings, given->operands.count > 0 ? given->operands.items[0] : "microjava");
     session run;
     sorted_sources sources;
     recording kept;
-    if (lang == NULL || !session_open(pool, lang, given, DEFAULT_MAIN_BACKENDS, &run) ||
+    if (lang == NULL || !session_open(pool, lang, DEFAULT_MAIN_BACKENDS, &run) ||
         !sources_read_sorted(pool, &run, operands_from(given, 1), &sources) ||
-        !folder_make(pool, folder) || !recording_begin(pool, given, "compare", &run, &kept)) {
+        !folder_make(pool, folder) ||
+        !recording_begin(pool, &given->settings, baseline_settings_read(given), "compare", &run,
+                         &kept)) {
         return EXIT_COULD_NOT_RUN;
     }
     const compare_settings settings = settings_of(pool, &run, given);
@@ -89,6 +92,6 @@ const command command_compare = {
     .example = "parsemark compare --quick\n"
                "parsemark compare json data/ --out report\n"
                "parsemark compare my.atg programs/ -b all --plugin my_parser.c",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_BACKENDS | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS | SETTINGS_SEED,
     .options = options,
     .run = run_compare};

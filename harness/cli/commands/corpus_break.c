@@ -1,5 +1,6 @@
 /* parsemark corpus break */
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/recovery/planted_cases.h"
 #include "harness/recovery/truth_file.h"
 #include "harness/system/files.h"
@@ -113,15 +114,14 @@ static exit_status run_corpus_break(pm_pool *pool, const arguments *given) {
                             &plan)) {
         return EXIT_COULD_NOT_RUN;
     }
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     if (lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
     harvest self = {.folder = option_text(given, "out", pm_format(pool, "planted-%s", lang->name))};
     session run;
     source_list sources = {0};
-    if (!folder_is_free(pool, self.folder) ||
-        !session_open(pool, lang, given, DEFAULT_NO_BACKEND, &run) ||
+    if (!folder_is_free(pool, self.folder) || !session_open(pool, lang, DEFAULT_NO_BACKEND, &run) ||
         !planting_sources(pool, &run, operands_from(given, 1), plan.seed, &sources)) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -164,7 +164,7 @@ const command command_corpus_break = {
         "and generated programs serve. Mutants that are still valid are dropped.",
     .example = "parsemark corpus break microjava --count 500 --mix human --out planted\n"
                "parsemark corpus break lua src --kind bracket,misspelt --errors 1 --seed 7",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_SEED,
     .options = options,
     .run = run_corpus_break,
 };

@@ -132,12 +132,12 @@ static batch plan_batch(pm_pool *pool, const arguments *given, const language *l
 }
 
 static exit_status run_corpus_generate(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     session run;
-    if (lang == NULL || !session_open(pool, lang, given, DEFAULT_NO_BACKEND, &run)) {
+    if (lang == NULL || !session_open(pool, lang, DEFAULT_NO_BACKEND, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
-    author *by = generated_author(pool, &run, option_seed(given));
+    author *by = generated_author(pool, &run, given->settings.seed);
     if (by == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -180,7 +180,7 @@ const command command_corpus_generate = {
         "--out, one program goes to standard output and several to the folder generated-LANG.",
     .example = "parsemark corpus generate microjava --size 16M --out large.mj\n"
                "parsemark corpus generate lua --count 100 --seed 7 --out programs",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_SEED,
     .options = options,
     .run = run_corpus_generate,
 };

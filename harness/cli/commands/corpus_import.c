@@ -112,11 +112,11 @@ static void print_summary(pm_pool *pool, const intake *self, bool as_json) {
 }
 
 static exit_status run_corpus_import(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     pm_string_list files = {0};
     session run;
     if (lang == NULL || !inputs_find(pool, lang, operands_from(given, 1), &files) ||
-        !session_open(pool, lang, given, DEFAULT_NO_BACKEND, &run)) {
+        !session_open(pool, lang, DEFAULT_NO_BACKEND, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     intake self = {.run = &run,
@@ -153,6 +153,6 @@ const command command_corpus_import = {
         "corpus has its text already. From then on it seeds the fuzzer, trains +smart, and serves "
         "wherever no PATH is given.",
     .example = "parsemark corpus import lua /usr/share/nmap",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER,
     .run = run_corpus_import,
 };

@@ -20,9 +20,9 @@ static exit_status run_emit(pm_pool *pool, const arguments *given) {
         say_error("emit needs --out DIR, the folder to write to");
         return EXIT_COULD_NOT_RUN;
     }
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     session run;
-    if (lang == NULL || !session_select(pool, lang, given, DEFAULT_ONE_BACKEND, &run)) {
+    if (lang == NULL || !session_select(pool, lang, DEFAULT_ONE_BACKEND, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (run.backends.count != 1) {
@@ -83,7 +83,7 @@ const command command_emit = {
         "Writes one back end with its scanner as C11 that needs the standard library alone. "
         "Parsers with different prefixes link into one program.",
     .example = "parsemark emit json -b rd-sync --out generated --prefix config",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER,
     .options = options,
     .run = run_emit,
 };

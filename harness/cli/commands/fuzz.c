@@ -1,5 +1,6 @@
 #include "harness/fuzz/fuzz.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
 #include "harness/fuzz/oss_fuzz/export.h"
 #include "harness/fuzz/proof/self_test.h"
@@ -33,7 +34,7 @@ static bool options_fit(const arguments *given, bool is_readers) {
 
 static bool read_settings(pm_pool *pool, const session *run, const arguments *given,
                           fuzz_settings *settings) {
-    *settings = fuzz_settings_for(pool, run, given);
+    *settings = fuzz_settings_read(pool, run, given);
     settings->seconds = option_real(given, "time", settings->seconds);
     settings->max_length = (uint32_t)option_integer(given, "max-length", settings->max_length);
     settings->input_timeout = (uint32_t)option_integer(given, "timeout", settings->input_timeout);
@@ -100,7 +101,8 @@ static exit_status run_on(pm_pool *pool, const session *run, const arguments *gi
     const char *replayed = option_text(given, "replay", NULL);
     const bool is_campaign = !is_self_test && replayed == NULL;
     recording kept;
-    if (is_campaign && !recording_begin(pool, given, "fuzz", run, &kept)) {
+    if (is_campaign && !recording_begin(pool, &given->settings, baseline_settings_read(given),
+                                        "fuzz", run, &kept)) {
         return EXIT_COULD_NOT_RUN;
     }
     json_t *record = is_self_test
@@ -141,10 +143,10 @@ static exit_status run_fuzz(pm_pool *pool, const arguments *given) {
     if (is_readers) {
         return run_on(pool, NULL, given);
     }
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     session run;
     const bool has_peers = option_given(given, "peers");
-    if (lang == NULL || !session_select(pool, lang, given, DEFAULT_MAIN_BACKENDS, &run) ||
+    if (lang == NULL || !session_select(pool, lang, DEFAULT_MAIN_BACKENDS, &run) ||
         !(has_peers ? session_load(pool, &run) : load_scanner_and_referee(pool, &run))) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -210,6 +212,6 @@ const command command_fuzz = {
     .example = "parsemark fuzz microjava --time 600 --out fuzz-report\n"
                "parsemark fuzz json -b rd-plain --plugin my_parser.c --json\n"
                "parsemark fuzz microjava --self-test",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_BACKENDS | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS | SETTINGS_SEED,
     .options = options,
     .run = run_fuzz};

@@ -177,7 +177,7 @@ static pm_top_down_summary check_top_down(pm_pool *pool, language *lang, bool is
 }
 
 static exit_status run_check(pm_pool *pool, const arguments *given) {
-    findings self = {.lang = language_read(pool, given, given->operands.items[0])};
+    findings self = {.lang = language_read(pool, &given->settings, given->operands.items[0])};
     if (self.lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -221,7 +221,7 @@ const command command_grammar_check = {
         "Reports errors and conflicts at their places, the classes that the grammar belongs "
         "to, and which back ends can run it. Exits with 1 if it cannot be used.",
     .example = "parsemark grammar check microjava",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_check,
 };

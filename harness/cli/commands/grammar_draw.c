@@ -43,7 +43,7 @@ static exit_status draw_tree(pm_pool *pool, const language *lang, const argument
     session run;
     pm_source source;
     if (!input_read(pool, lang, given->operands.items[1], &source) ||
-        !session_open(pool, lang, given, DEFAULT_ONE_BACKEND, &run)) {
+        !session_open(pool, lang, DEFAULT_ONE_BACKEND, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     const session_backend *by = &run.backends.items[0];
@@ -133,7 +133,7 @@ static bool print_drawing(pm_pool *pool, const arguments *given, const char *nam
 }
 
 static exit_status run_draw(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     if (lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -196,7 +196,7 @@ const command command_grammar_draw = {
     .summary = "draw the scanner's DFA, the LR automaton or a parse tree",
     .example = "parsemark grammar draw json --what scanner --svg > scanner.svg\n"
                "parsemark grammar draw json config.json --out drawings",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_draw,
 };

@@ -78,7 +78,7 @@ static exit_status run_export(pm_pool *pool, const arguments *given) {
     if (!choose_exporters(pool, given, &chosen)) {
         return EXIT_COULD_NOT_RUN;
     }
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     const char **paths = PM_NEW_ARRAY(pool, const char *, chosen.count);
     if (lang == NULL || !list_paths(pool, lang, option_text(given, "out", NULL), chosen, paths)) {
         return EXIT_COULD_NOT_RUN;
@@ -124,7 +124,7 @@ const command command_grammar_export = {
         "What a tool cannot express is named in a note, and at the top of its file.",
     .example = "parsemark grammar export microjava --to bison > microjava.y\n"
                "parsemark grammar export json --out exported",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_export,
 };

@@ -87,7 +87,8 @@ static json_t *result_to_json(const pm_rewritten *result, pm_top_down_summary su
 static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
     const pm_source *source = NULL;
     const pm_source *lexer = NULL;
-    if (language_sources(pool, given, given->operands.items[0], &source, &lexer) == NULL) {
+    if (language_sources(pool, &given->settings, given->operands.items[0], &source, &lexer) ==
+        NULL) {
         return EXIT_COULD_NOT_RUN;
     }
     const char *path = option_text(given, "out", NULL);
@@ -145,7 +146,7 @@ const command command_grammar_rewrite = {
                    "of steps it takes all but --bnf, which is what top-down parsers need.",
     .example = "parsemark grammar rewrite expressions.atg --out top-down.atg\n"
                "parsemark grammar rewrite microjava --bnf",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_rewrite,
 };

@@ -206,7 +206,7 @@ static json_t *sets_to_json(const sets_view *self) {
 }
 
 static exit_status run_sets(pm_pool *pool, const arguments *given) {
-    language *lang = language_open(pool, given, given->operands.items[0]);
+    language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     if (lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -239,7 +239,7 @@ const command command_grammar_sets = {
     .description = "Shows each production's First and Follow sets, and where rd-sync resumes after "
                    "an error: in front of an anchor, or behind a terminator.",
     .example = "parsemark grammar sets microjava\nparsemark grammar sets json --k 2",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_sets,
 };

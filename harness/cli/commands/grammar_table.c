@@ -102,7 +102,7 @@ static void add_lr_parts(pm_pool *pool, const arguments *given, const lr_view *v
 }
 
 static exit_status run_table(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     if (lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -157,7 +157,7 @@ const command command_grammar_table = {
         "s4 shifts to state 4, r3 reduces by rule 3, and sr3 shifts and then reduces.",
     .example = "parsemark grammar table json\n"
                "parsemark grammar table json --automaton lr1 --rules --layout packed",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_table,
 };

@@ -1,4 +1,5 @@
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
 #include "harness/regress/speed.h"
 #include "harness/system/files.h"
@@ -7,7 +8,7 @@
 #include "reports/render/words.h"
 
 static exit_status run_history(pm_pool *pool, const arguments *given) {
-    store *results = stores_open(pool, option_store(given), STORE_READ);
+    store *results = stores_open(pool, settings_store(&given->settings), STORE_READ);
     const run_filter filter = {
         .language = given->operands.count > 0 ? path_stem(pool, given->operands.items[0]) : NULL};
     stored_run_list runs = {0};

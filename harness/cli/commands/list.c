@@ -84,7 +84,7 @@ static void print_listing(pm_pool *pool, const listing *self) {
 static exit_status run_list(pm_pool *pool, const arguments *given) {
     listing self = {0};
     if (given->operands.count > 0) {
-        self.lang = language_open(pool, given, given->operands.items[0]);
+        self.lang = language_open(pool, &given->settings, given->operands.items[0]);
         if (self.lang == NULL) {
             return EXIT_COULD_NOT_RUN;
         }
@@ -125,7 +125,7 @@ const command command_list = {
     .description =
         "Lists the scanners and back ends; with a language, also which cannot run it, and why.",
     .example = "parsemark list microjava",
-    .option_groups = OPTIONS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE,
     .options = options,
     .run = run_list,
 };

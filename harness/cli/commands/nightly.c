@@ -40,7 +40,7 @@ static exit_status run_here(const night *self, const arguments *given) {
         if (!night_job_is_due(self, job)) {
             continue;
         }
-        const job_setting setting = {self->plan.store, option_jobs(given),
+        const job_setting setting = {self->plan.store, (uint32_t)given->settings.jobs,
                                      fuzz_seconds_for(self, job)};
         say_note("job %u of %u: %s", job + 1, self->plan.jobs.count, job_title(self, job));
         const job_outcome outcome = job_run(self, job, setting);
@@ -134,7 +134,7 @@ static exit_status run_slurm_step(pm_pool *pool, const arguments *given) {
         say_error("--night goes with either --task or --merge, in the scripts that --slurm writes");
         return EXIT_COULD_NOT_RUN;
     }
-    const night *self = night_open(pool, option_store(given), name);
+    const night *self = night_open(pool, settings_store(&given->settings), name);
     if (self != NULL && option_given(given, "task")) {
         return slurm_run_task(self, (job_index)option_integer(given, "task", 0));
     }
@@ -148,8 +148,14 @@ static exit_status run_nightly(pm_pool *pool, const arguments *given) {
         option_given(given, "merge")) {
         return run_slurm_step(pool, given);
     }
+    const night_settings settings = {
+        .shared = &given->settings,
+        .config_path = given->operands.count > 0 ? given->operands.items[0] : NULL,
+        .report = option_text(given, "out", NULL),
+        .duration = option_text(given, "time", NULL),
+        .is_quick = option_given(given, "quick")};
     night_plan plan;
-    if (!plan_make(pool, given, &plan)) {
+    if (!plan_make(pool, &settings, &plan)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (option_given(given, "dry-run")) {

@@ -1,5 +1,6 @@
 #include "bench/allocation.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/parse/parse_report.h"
 #include "harness/parse/shown_errors.h"
 #include "harness/recovery/training.h"
@@ -112,11 +113,11 @@ static void parse_and_print(void *context, uint32_t index, uint32_t worker, pm_p
 }
 
 static exit_status run_parse(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     session run;
     parse_job job = {.lock = PTHREAD_MUTEX_INITIALIZER, .turn_changed = PTHREAD_COND_INITIALIZER};
     if (lang == NULL || !inputs_find(pool, lang, operands_from(given, 1), &job.files) ||
-        !session_open(pool, lang, given, DEFAULT_ONE_BACKEND, &run) ||
+        !session_open(pool, lang, DEFAULT_ONE_BACKEND, &run) ||
         (job.files.count == 0 && !inputs_by_default(pool, &run, &job.defaults))) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -127,7 +128,7 @@ static exit_status run_parse(pm_pool *pool, const arguments *given) {
         .json = option_given(given, "json"),
         .tree = option_given(given, "tree") || option_given(given, "abstract"),
         .abstract = option_given(given, "abstract"),
-        .trace = option_given(given, "trace"),
+        .trace = given->settings.trace,
         .repair = repair,
         .colour = wants_colour(repair ? stderr : stdout)};
     for (uint32_t i = 0; i < run.backends.count; i++) {
@@ -144,8 +145,8 @@ static exit_status run_parse(pm_pool *pool, const arguments *given) {
         }
     }
     /* Actions may keep state, and what they print is caught by replacing stdout. */
-    parallel_for(pool, job.files.count + job.defaults.count,
-                 option_given(given, "actions") ? 1 : run.jobs, parse_and_print, &job);
+    parallel_for(pool, job.files.count + job.defaults.count, given->settings.actions ? 1 : run.jobs,
+                 parse_and_print, &job);
     return job.status;
 }
 
@@ -154,8 +155,8 @@ static const option_spec options[] = {
     {"abstract", 0, OPTION_FLAG, NULL, "print the tree without punctuation and single-child chains",
      0, 0},
     {"trace", 0, OPTION_FLAG, NULL, "print stack, remaining input and action at every step", 0, 0},
-    {"repair", 0, OPTION_FLAG, NULL, "print the mended source; messages then go to standard error",
-     0, 0},
+    {"repair", 0, OPTION_FLAG, NULL,
+     "print the repaired source; messages then go to standard error", 0, 0},
     {"train", 0, OPTION_TEXT, "PATH",
      "valid files for +smart to learn from (default: the language's corpus)", 0, 0},
     {"actions", 0, OPTION_FLAG, NULL, "run the grammar's semantic actions, which must be C", 0, 0},
@@ -172,7 +173,7 @@ const command command_parse = {
                    "grammar best runs: lalr-dense where it is exact.",
     .example = "parsemark parse microjava Sample.mj -b rd-sync,lalr-packed\n"
                "parsemark parse c broken.c -b lalr-packed+smart --repair",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_BACKENDS,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS,
     .options = options,
     .run = run_parse,
 };

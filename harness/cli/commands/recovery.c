@@ -1,5 +1,6 @@
 /* parsemark recovery */
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
 #include "harness/peers/peers.h"
 #include "harness/recovery/given_cases.h"
@@ -17,6 +18,8 @@
 enum {
     DEFAULT_CASES = 10000 /* figures settle only near this many */
 };
+
+static const double DEFAULT_THRESHOLD_POINTS = 0.5;
 
 static bool options_agree(const arguments *given) {
     static const char *const planting[] = {"cases", "mix", "kind", "errors", "max-tokens"};
@@ -55,30 +58,22 @@ static bool read_format(const arguments *given, table_format *format) {
     return true;
 }
 
-static void name_backend(pm_pool *pool, arguments *given, const char *name) {
-    static const option_spec backend = {.name = "backend", .kind = OPTION_TEXT};
-    PM_PUSH(pool, &given->options, (given_option){.spec = &backend, .text = name});
-}
-
-/* As if -b named, as well, the other recoveries of the last main strategy that has some. */
-static arguments with_every_recovery(pm_pool *pool, const arguments *given) {
-    arguments wider = {.operands = given->operands};
-    PM_APPEND(pool, &wider.options, given->options);
-    if (!option_given(given, "backend")) {
-        name_backend(pool, &wider, "main");
+/* Adds the other recoveries of the last main strategy that has some. */
+static void add_every_recovery(pm_pool *pool, pm_string_list *backends) {
+    if (backends->count == 0) {
+        PM_PUSH(pool, backends, "main");
     }
-    const uint32_t named = wider.options.count;
+    const uint32_t named = backends->count;
     const pm_strategy_list strategies = pm_strategies(pool);
-    for (uint32_t base = strategies.count; base-- > 0 && wider.options.count == named;) {
+    for (uint32_t base = strategies.count; base-- > 0 && backends->count == named;) {
         const char *prefix = pm_format(pool, "%s+", strategies.items[base].name);
         for (uint32_t i = 0; i < strategies.count && strategies.items[base].is_main; i++) {
             const pm_strategy *variant = &strategies.items[i];
             if (pm_starts_with(variant->name, prefix) && (variant->traits & PM_RECOVERS) != 0) {
-                name_backend(pool, &wider, variant->name);
+                PM_PUSH(pool, backends, variant->name);
             }
         }
     }
-    return wider;
 }
 
 /* `sources` receives the files that the cases were made from. */
@@ -141,18 +136,22 @@ static exit_status run_recovery(pm_pool *pool, const arguments *given) {
     const char *folder = option_text(given, "out", NULL);
     const char *csv_path = option_text(given, "csv", NULL);
     const bool wants_all = option_given(given, "all");
-    const arguments chosen = wants_all ? with_every_recovery(pool, given) : *given;
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    run_settings shared = given->settings;
+    if (wants_all) {
+        add_every_recovery(pool, &shared.backends);
+    }
+    const language *lang = language_open(pool, &shared, given->operands.items[0]);
     session run;
     if (lang == NULL || (folder != NULL && !folder_make(pool, folder)) ||
-        !session_open(pool, lang, &chosen, DEFAULT_MAIN_BACKENDS, &run)) {
+        !session_open(pool, lang, DEFAULT_MAIN_BACKENDS, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (option_given(given, "peers")) {
         peers_join(pool, &run, PEERS_THAT_RECOVER);
     }
     recording kept;
-    if (!recording_begin(pool, given, "recovery", &run, &kept)) {
+    if (!recording_begin(pool, &given->settings, baseline_settings_read(given), "recovery", &run,
+                         &kept)) {
         return EXIT_COULD_NOT_RUN;
     }
     source_list sources = {0};
@@ -169,7 +168,8 @@ static exit_status run_recovery(pm_pool *pool, const arguments *given) {
         return EXIT_COULD_NOT_RUN;
     }
     json_in_pool(pool, record);
-    if (!quality_baselines(&kept, given, (finished_study){&run, cases, &settings, &sheet},
+    const double threshold = option_real(given, "threshold", DEFAULT_THRESHOLD_POINTS) / 100;
+    if (!quality_baselines(&kept, threshold, (finished_study){&run, cases, &settings, &sheet},
                            record)) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -209,7 +209,9 @@ static const option_spec options[] = {
     {"out", 0, OPTION_TEXT, "DIR", "write the report page, the record, the cases and every table",
      0, 0},
     {"examples", 0, OPTION_INTEGER, "N", "cases for the case browser (default 25)", 0, 10000},
-    QUALITY_BASELINE_OPTIONS,
+    BASELINE_OPTIONS,
+    {"threshold", 0, OPTION_REAL, "POINTS",
+     "the smallest change worth reporting, in hundredths (default 0.5)", 0, 100},
     {0}};
 
 const command command_recovery = {
@@ -225,7 +227,7 @@ const command command_recovery = {
         "status is 1 only if a plug-in crashed, or if a figure is worse than in the baseline.",
     .example = "parsemark recovery microjava --all --out study\n"
                "parsemark recovery c --broken broken --fixed fixed --train fixed --all",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER | OPTIONS_BACKENDS | OPTIONS_SEED,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS | SETTINGS_SEED,
     .options = options,
     .run = run_recovery,
 };

@@ -2,7 +2,7 @@
 #include "harness/store/publishing.h"
 
 static exit_status run_report(pm_pool *pool, const arguments *given) {
-    return publish_report(pool, option_store(given), option_text(given, "night", NULL),
+    return publish_report(pool, settings_store(&given->settings), option_text(given, "night", NULL),
                           option_text(given, "out", "parsemark-report"),
                           option_given(given, "json"), false);
 }

@@ -1,4 +1,6 @@
 #include "harness/cli/commands.h"
+#include "harness/cli/job_options.h"
+#include "harness/parse/json_stream.h"
 #include "harness/parse/shown_errors.h"
 #include "harness/session/generated.h"
 #include "runtime/common/message.h"
@@ -41,8 +43,8 @@ static bool show_file(pm_pool *pool, const session *run, const pm_source *source
     if (option_given(given, "json")) {
         json_t *record = json_pack("{s:o}", "file", json_of_text(source->path));
         shown_errors_to_json(&errors, record);
-        add_json(&out, record);
-        printf("%.*s, \"tokens\": [", (int)out.length - 1, out.data);
+        json_stream_begin(&out, record, "tokens");
+        printf("%s[", out.data);
         print_tokens(source, run->scanner->vocabulary, &scan->tokens, true);
         puts("]}");
     } else {
@@ -59,12 +61,12 @@ static bool show_file(pm_pool *pool, const session *run, const pm_source *source
 }
 
 static exit_status run_scan(pm_pool *pool, const arguments *given) {
-    const language *lang = language_open(pool, given, given->operands.items[0]);
+    const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     pm_string_list files = {0};
     source_list defaults = {0};
     session run;
     if (lang == NULL || !inputs_find(pool, lang, operands_from(given, 1), &files) ||
-        !session_open(pool, lang, given, DEFAULT_NO_BACKEND, &run) ||
+        !session_open(pool, lang, DEFAULT_NO_BACKEND, &run) ||
         (files.count == 0 && !inputs_by_default(pool, &run, &defaults))) {
         return EXIT_COULD_NOT_RUN;
     }
@@ -93,7 +95,7 @@ const command command_scan = {
     .summary = "show the tokens of a file",
     .description = "Shows each token's line, column, code, kind and text, then the lexical errors.",
     .example = "echo '[1, true]' | parsemark scan json -",
-    .option_groups = OPTIONS_LANGUAGE | OPTIONS_SCANNER,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER,
     .options = options,
     .run = run_scan,
 };

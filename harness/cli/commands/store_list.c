@@ -9,7 +9,7 @@ enum {
 };
 
 static exit_status run_store_list(pm_pool *pool, const arguments *given) {
-    store *results = stores_open(pool, option_store(given), STORE_READ);
+    store *results = stores_open(pool, settings_store(&given->settings), STORE_READ);
     const run_filter filter = {.kind = option_text(given, "kind", NULL),
                                .language = option_text(given, "language", NULL),
                                .newest = (uint32_t)option_integer(given, "last", USUAL_RUNS)};
@@ -32,7 +32,7 @@ static exit_status run_store_list(pm_pool *pool, const arguments *given) {
                              store_report_baselines_json(baselines)));
     } else if (runs.count == 0) {
         say_note("%s holds no such run; bench, recovery, fuzz, compare and nightly add theirs",
-                 option_store(given));
+                 settings_store(&given->settings));
     } else {
         print_table(store_report_runs(pool, runs));
         if (baselines.count > 0) {

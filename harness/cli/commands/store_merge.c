@@ -8,7 +8,8 @@ static exit_status run_store_merge(pm_pool *pool, const arguments *given) {
     bool is_whole = true;
     for (uint32_t i = 0; i < given->operands.count; i++) {
         merge_counts counts = added;
-        if (stores_merge(pool, option_store(given), given->operands.items[i], &counts)) {
+        if (stores_merge(pool, settings_store(&given->settings), given->operands.items[i],
+                         &counts)) {
             added = counts;
         } else {
             is_whole = false;

@@ -15,7 +15,7 @@ static exit_status run_store_prune(pm_pool *pool, const arguments *given) {
                              .keep = (uint32_t)option_integer(given, "keep", 0),
                              .least_days = option_real(given, "older-than", 0),
                              .is_dry_run = option_given(given, "dry-run")};
-    const char *folder = option_store(given);
+    const char *folder = settings_store(&given->settings);
     const bool writes = !rule.is_dry_run && path_exists(path_join(pool, folder, STORE_FILE_NAME));
     store *results = stores_open(pool, folder, writes ? STORE_WRITE : STORE_READ);
     stored_baseline_list dropped = {0};

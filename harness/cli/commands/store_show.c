@@ -7,7 +7,7 @@
 
 static exit_status run_store_show(pm_pool *pool, const arguments *given) {
     const char *id = given->operands.items[0];
-    store *results = stores_open(pool, option_store(given), STORE_READ);
+    store *results = stores_open(pool, settings_store(&given->settings), STORE_READ);
     stored_run_list runs = {0};
     if (results == NULL ||
         !stores_check(results, store_list_runs(results, pool, (run_filter){.id = id}, &runs))) {

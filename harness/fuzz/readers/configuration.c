@@ -4,8 +4,8 @@
 
 static const char *flaw_of_section(pm_pool *pool, const config *read,
                                    const config_section *section) {
-    for (uint32_t k = 0; k < config_key_count; k++) {
-        const config_key *key = &config_keys[k];
+    for (uint32_t k = 0; k < read->keys.count; k++) {
+        const config_key *key = &read->keys.items[k];
         const setting_list found = config_find(pool, read, section, key->name);
         if (found.count > 1 && (key->traits & KEY_REPEATS) == 0) {
             return "accepts a key twice";

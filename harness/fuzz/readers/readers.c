@@ -24,7 +24,8 @@ const fuzz_reader fuzz_readers[] = {
      "\x3D\xD8\x01\xDE \x81 \x1B",
      ""},
     {"configuration", CHECK(fuzz_read_configuration), ".conf",
-     "harness/fuzz/readers/configuration.c harness/nightly/config.c harness/nightly/config.h",
+     "harness/fuzz/readers/configuration.c harness/nightly/config.c harness/nightly/config.h "
+     "harness/session/settings_table.c harness/session/settings.h harness/system/parallel.h",
      "[json] [ ] = # \" , % 1.5h 10m 4M yes no nan inf 1e9 time run backends size threshold",
      "-lm"},
     {0}};

@@ -1,6 +1,7 @@
-#include "harness/recovery/mending.h"
+#include "harness/recovery/applied_repair.h"
 
-static void add_insertion(pm_pool *pool, mending *self, pm_token_index token, pm_token_kind kind) {
+static void add_insertion(pm_pool *pool, applied_repair *self, pm_token_index token,
+                          pm_token_kind kind) {
     PM_PUSH(pool, &self->insertions, (insertion){token, self->insertions.count, kind});
 }
 
@@ -14,7 +15,7 @@ static int in_reading_order(const void *left, const void *right) {
 }
 
 /* Keeps the tokens that have a leaf. */
-static void read_tree(pm_pool *pool, mending *self, const pm_vocabulary *vocabulary,
+static void read_tree(pm_pool *pool, applied_repair *self, const pm_vocabulary *vocabulary,
                       const pm_result *result, pm_token_index end) {
     memset(self->fates, TOKEN_SKIPPED, end);
     pm_token_index next = 0;
@@ -32,7 +33,8 @@ static void read_tree(pm_pool *pool, mending *self, const pm_vocabulary *vocabul
     }
 }
 
-static void read_edits(pm_pool *pool, mending *self, const pm_edits *edits, pm_token_index end) {
+static void read_edits(pm_pool *pool, applied_repair *self, const pm_edits *edits,
+                       pm_token_index end) {
     for (uint32_t i = 0; i < edits->count; i++) {
         const pm_edit *edit = &edits->items[i];
         if (edit->kind == PM_EDIT_INSERT) {
@@ -43,11 +45,11 @@ static void read_edits(pm_pool *pool, mending *self, const pm_edits *edits, pm_t
     }
 }
 
-mending mending_of(pm_pool *pool, const pm_vocabulary *vocabulary, const scanned_file *broken,
-                   const trial *done) {
+applied_repair applied_repair_of(pm_pool *pool, const pm_vocabulary *vocabulary,
+                                 const scanned_file *broken, const trial *done) {
     const pm_result *result = done->result;
     const pm_token_index end = file_end(broken);
-    mending self = {.fates = PM_NEW_ARRAY(pool, uint8_t, end + 1)};
+    applied_repair self = {.fates = PM_NEW_ARRAY(pool, uint8_t, end + 1)};
     self.stopped = done->crash != NULL || done->verdict == PM_LIMIT_REACHED ||
                    (done->verdict == PM_REJECTED && (done->traits & PM_RECOVERS) == 0);
     if (self.stopped) {
@@ -70,7 +72,7 @@ mending mending_of(pm_pool *pool, const pm_vocabulary *vocabulary, const scanned
     return self;
 }
 
-bool mending_is_exact(const mending *self, const file_pair *pair) {
+bool applied_repair_is_exact(const applied_repair *self, const file_pair *pair) {
     const pm_token_index end = file_end(&pair->broken);
     const uint64_t length = (uint64_t)end - self->skipped - self->popped + self->insertions.count;
     if (self->stopped || length != file_end(&pair->fixed)) {

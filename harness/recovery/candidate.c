@@ -1,22 +1,22 @@
-#include "harness/recovery/entrant.h"
+#include "harness/recovery/candidate.h"
 
 #include "harness/session/parsing.h"
 
 #include <math.h>
 #include <time.h>
 
-entrant_list entrants_of(pm_pool *pool, const session *run, const session_backend *referee,
-                         bool with_controls) {
-    entrant_list entrants = {0};
+candidate_list candidates_of(pm_pool *pool, const session *run, const session_backend *referee,
+                             bool with_controls) {
+    candidate_list candidates = {0};
     for (uint32_t i = 0; i < run->backends.count; i++) {
         const session_backend *parser = &run->backends.items[i];
-        PM_PUSH(pool, &entrants, (entrant){parser->name, ENTRANT_BACKEND, parser});
+        PM_PUSH(pool, &candidates, (candidate){parser->name, CANDIDATE_BACKEND, parser});
     }
     if (with_controls) {
-        PM_PUSH(pool, &entrants, (entrant){"control-stop", ENTRANT_STOP, referee});
-        PM_PUSH(pool, &entrants, (entrant){"control-skip", ENTRANT_SKIP, referee});
+        PM_PUSH(pool, &candidates, (candidate){"control-stop", CANDIDATE_STOP, referee});
+        PM_PUSH(pool, &candidates, (candidate){"control-skip", CANDIDATE_SKIP, referee});
     }
-    return entrants;
+    return candidates;
 }
 
 /* This thread's alone, so that other jobs and other programs do not count. */
@@ -42,7 +42,7 @@ static pm_result *uncapped_result(pm_pool *pool) {
 }
 
 /* The referee parses what precedes the error, as if the file ended there. */
-static void skip_to_end(pm_pool *pool, const entrant *self, pm_request request,
+static void skip_to_end(pm_pool *pool, const candidate *self, pm_request request,
                         pm_token_index error, pm_result *result) {
     pm_tokens prefix = *request.tokens;
     const pm_token_index end = prefix.count - 1;
@@ -57,11 +57,11 @@ static void skip_to_end(pm_pool *pool, const entrant *self, pm_request request,
     }
 }
 
-static void run_control(pm_pool *pool, const entrant *self, const judge *referee,
+static void run_control(pm_pool *pool, const candidate *self, const judge *referee,
                         const scanned_file *broken, const pm_request *request, pm_result *result) {
     const pm_token_index error =
         judge_parse(pool, referee, &broken->source, request->tokens).first_error;
-    if (self->role == ENTRANT_SKIP) {
+    if (self->role == CANDIDATE_SKIP) {
         skip_to_end(pool, self, *request, error, result);
     }
     pm_result_add_error(result, error, file_token_start(broken, error), "syntax error");
@@ -70,7 +70,7 @@ static void run_control(pm_pool *pool, const entrant *self, const judge *referee
     }
 }
 
-static void parse_original(pm_pool *pool, const entrant *self, const pm_request *request,
+static void parse_original(pm_pool *pool, const candidate *self, const pm_request *request,
                            trial *done) {
     pm_result *result = result_new(pool);
     const parse_outcome outcome = backend_parse(pool, self->parser, request, result);
@@ -81,12 +81,12 @@ static void parse_original(pm_pool *pool, const entrant *self, const pm_request 
     }
 }
 
-trial entrant_try(pm_pool *pool, const entrant *self, const session *run, const case_set *set,
-                  const study_case *subject, const pm_token_model *model) {
+trial candidate_try(pm_pool *pool, const candidate *self, const session *run, const case_set *set,
+                    const study_case *subject, const pm_token_model *model) {
     const pm_request request = request_for(run, &subject->pair.broken, model);
     pm_result *result = uncapped_result(pool);
     trial done = {.verdict = PM_REJECTED, .result = result, .seconds = NAN};
-    if (self->role == ENTRANT_BACKEND) {
+    if (self->role == CANDIDATE_BACKEND) {
         const double start = processor_seconds();
         const parse_outcome outcome = backend_parse(pool, self->parser, &request, result);
         done.seconds = processor_seconds() - start;
@@ -95,7 +95,7 @@ trial entrant_try(pm_pool *pool, const entrant *self, const session *run, const 
         done.crash = outcome.crash;
     } else {
         run_control(pool, self, &set->judge, &subject->pair.broken, &request, result);
-        done.traits = PM_BUILDS_TREE | (self->role == ENTRANT_SKIP ? PM_RECOVERS : 0);
+        done.traits = PM_BUILDS_TREE | (self->role == CANDIDATE_SKIP ? PM_RECOVERS : 0);
     }
     if (set->has_truth && (done.traits & PM_BUILDS_TREE) != 0 && done.crash == NULL) {
         const pm_request original = request_for(run, &subject->pair.fixed, model);

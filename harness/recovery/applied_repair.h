@@ -1,9 +1,9 @@
 /* What a recovery did to the input, from its edits and its tree together, so that input which it
  * dropped without saying so still counts. */
-#ifndef HARNESS_RECOVERY_MENDING_H
-#define HARNESS_RECOVERY_MENDING_H
+#ifndef HARNESS_RECOVERY_APPLIED_REPAIR_H
+#define HARNESS_RECOVERY_APPLIED_REPAIR_H
 
-#include "harness/recovery/entrant.h"
+#include "harness/recovery/candidate.h"
 
 typedef enum token_fate {
     TOKEN_KEPT,
@@ -17,19 +17,19 @@ typedef struct insertion {
     pm_token_kind kind;
 } insertion;
 
-typedef struct mending {
+typedef struct applied_repair {
     uint8_t *fates;                  /* per token, a token_fate */
     PM_VECTOR(insertion) insertions; /* in reading order */
     uint32_t skipped;
     uint32_t popped;
     uint32_t lost_at_end; /* tokens in a row, up to the end of the file, that were not kept */
     bool stopped;         /* at an error, at a limit, or by a crash */
-} mending;
+} applied_repair;
 
-mending mending_of(pm_pool *pool, const pm_vocabulary *vocabulary, const scanned_file *broken,
-                   const trial *done);
+applied_repair applied_repair_of(pm_pool *pool, const pm_vocabulary *vocabulary,
+                                 const scanned_file *broken, const trial *done);
 
 /* Whether it leaves just the fixed file's token kinds. */
-bool mending_is_exact(const mending *self, const file_pair *pair);
+bool applied_repair_is_exact(const applied_repair *self, const file_pair *pair);
 
 #endif

@@ -1,4 +1,4 @@
-#include "harness/regress/duel.h"
+#include "harness/regress/paired_benchmark.h"
 
 #include "harness/session/parsing.h"
 #include "harness/system/files.h"
@@ -19,7 +19,7 @@ static session_backend as_foreign(const char *name, const pm_backend *backend) {
 }
 
 /* One request per text; one that is not valid has no tokens. Valid is what any back end accepts. */
-static bool read_texts(const arena *self, const snapshot *code, pm_file_list texts,
+static bool read_texts(const testbed *self, const snapshot *code, pm_file_list texts,
                        pm_request *requests) {
     const pm_scanner *scanner =
         module_image_load(self->pool, snapshot_find(code, true, code->scanner), self->folder);
@@ -59,15 +59,15 @@ static bool are_same_tokens(const pm_tokens *left, const pm_tokens *right) {
            memcmp(left->lengths, right->lengths, count * sizeof *left->lengths) == 0;
 }
 
-arena *arena_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
-                  pm_file_list texts) {
-    arena *self = PM_NEW(pool, arena);
-    *self = (arena){.pool = pool,
-                    .run = run,
-                    .folder = folder_temporary(pool),
-                    .sides = {{.code = old}, {.code = new}},
-                    .scan = scan_new(pool),
-                    .result = result_new(pool)};
+testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
+                      pm_file_list texts) {
+    testbed *self = PM_NEW(pool, testbed);
+    *self = (testbed){.pool = pool,
+                      .run = run,
+                      .folder = folder_temporary(pool),
+                      .sides = {{.code = old}, {.code = new}},
+                      .scan = scan_new(pool),
+                      .result = result_new(pool)};
     self->scan->ceiling = run->instructions;
     pm_request *before = PM_NEW_ARRAY(pool, pm_request, texts.count);
     pm_request *after = PM_NEW_ARRAY(pool, pm_request, texts.count);
@@ -89,42 +89,42 @@ arena *arena_open(pm_pool *pool, const session *run, const snapshot *old, const 
     return self;
 }
 
-duellist duel_code(const duel *self, side_name of) {
-    const snapshot *code = self->place->sides[of].code;
+timed_code paired_code(const paired_benchmark *self, side_name of) {
+    const snapshot *code = self->bed->sides[of].code;
     const char *scanner = self->stage == STAGE_SCAN ? self->name : code->scanner;
     const bool scans = self->stage == STAGE_SCAN || self->stage == STAGE_TOTAL;
-    return (duellist){scans ? snapshot_find(code, true, scanner) : NULL,
-                      self->stage != STAGE_SCAN ? snapshot_find(code, false, self->name) : NULL};
+    return (timed_code){scans ? snapshot_find(code, true, scanner) : NULL,
+                        self->stage != STAGE_SCAN ? snapshot_find(code, false, self->name) : NULL};
 }
 
 static bool are_same_images(const module_image *left, const module_image *right) {
     return left == NULL || right == NULL ? left == right : strcmp(left->hash, right->hash) == 0;
 }
 
-bool duel_has_same_code(const duel *self) {
-    const duellist old = duel_code(self, SIDE_OLD);
-    const duellist new = duel_code(self, SIDE_NEW);
+bool paired_has_same_code(const paired_benchmark *self) {
+    const timed_code old = paired_code(self, SIDE_OLD);
+    const timed_code new = paired_code(self, SIDE_NEW);
     /* A plug-in stays the same when the grammar gives it other tokens. */
-    const document_list before = self->place->sides[SIDE_OLD].documents;
+    const document_list before = self->bed->sides[SIDE_OLD].documents;
     for (uint32_t i = 0; i < before.count; i++) {
-        if (before.items[i].tokens != self->place->sides[SIDE_NEW].documents.items[i].tokens) {
+        if (before.items[i].tokens != self->bed->sides[SIDE_NEW].documents.items[i].tokens) {
             return false;
         }
     }
     return are_same_images(old.scanner, new.scanner) && are_same_images(old.backend, new.backend);
 }
 
-static bool load_pass(pm_pool *pool, const duel *self, side_name of, pass *work) {
-    const arena *place = self->place;
-    const duellist code = duel_code(self, of);
+static bool load_pass(pm_pool *pool, const paired_benchmark *self, side_name of, pass *work) {
+    const testbed *bed = self->bed;
+    const timed_code code = paired_code(self, of);
     *work = (pass){.stage = self->stage,
-                   .documents = place->sides[of].documents,
-                   .scan = place->scan,
-                   .result = place->result};
+                   .documents = bed->sides[of].documents,
+                   .scan = bed->scan,
+                   .result = bed->result};
     return (code.scanner == NULL ||
-            (work->scanner = module_image_load(pool, code.scanner, place->folder)) != NULL) &&
+            (work->scanner = module_image_load(pool, code.scanner, bed->folder)) != NULL) &&
            (code.backend == NULL ||
-            (work->backend = module_image_load(pool, code.backend, place->folder)) != NULL);
+            (work->backend = module_image_load(pool, code.backend, bed->folder)) != NULL);
 }
 
 typedef struct turn {
@@ -140,8 +140,8 @@ static void take_turn_unguarded(void *context) {
 }
 
 /* Runs the documents from `first` up to `end`. */
-static double take_turn(duel *self, side_name of, pass work, uint32_t first, uint32_t end,
-                        uint32_t repeats) {
+static double take_turn(paired_benchmark *self, side_name of, pass work, uint32_t first,
+                        uint32_t end, uint32_t repeats) {
     work.documents = (document_list){work.documents.items + first, end - first, end - first};
     turn taken = {work, repeats, NAN};
     const char *crash = NULL;
@@ -149,12 +149,12 @@ static double take_turn(duel *self, side_name of, pass work, uint32_t first, uin
         take_turn_unguarded(&taken);
     } else {
         const session_backend who = as_foreign(self->name, work.backend);
-        crash = backend_guard(&who, self->place->bytes * PM_MAX(repeats, 1), take_turn_unguarded,
-                              &taken);
+        crash =
+            backend_guard(&who, self->bed->bytes * PM_MAX(repeats, 1), take_turn_unguarded, &taken);
     }
     if (isnan(taken.measured) && repeats > 0 && self->failure == NULL) {
         self->failure = crash != NULL ? crash : "rejects valid input";
-        self->loser = of;
+        self->failed_side = of;
     }
     return taken.measured;
 }
@@ -169,9 +169,10 @@ static uint32_t end_of_turn(document_list documents, uint32_t first, uint32_t co
 
 /* Both sides go through all the input. Whoever is second finds it in the cache, so they alternate.
  */
-static timed_pair take_pair(duel *self, const pass *passes, side_name starter, uint32_t repeats) {
+static timed_pair take_pair(paired_benchmark *self, const pass *passes, side_name starter,
+                            uint32_t repeats) {
     const document_list documents = passes[SIDE_OLD].documents;
-    const uint32_t shared = documents.count - self->place->extra;
+    const uint32_t shared = documents.count - self->bed->extra;
     double seconds[SIDE_COUNT] = {0};
     uint32_t turns = 0;
     uint32_t sweeps = 0;
@@ -196,14 +197,14 @@ static timed_pair take_pair(duel *self, const pass *passes, side_name starter, u
 /* The same code runs some percent faster or slower by where it lies in memory. Every pair gets new
  * copies of both sides, which turns that bias into noise that the interval accounts for. */
 static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
-    duel *self = context;
-    pm_pool *copies = pm_pool_child(self->place->pool);
+    paired_benchmark *self = context;
+    pm_pool *copies = pm_pool_child(self->bed->pool);
     uint32_t repeats = 0;
     bool is_loaded = true;
     for (uint32_t i = 0; i < count && is_loaded && self->failure == NULL; i++) {
         if (i % COPIES_AT_ONCE == 0) {
             pm_pool_delete(copies);
-            copies = pm_pool_child(self->place->pool);
+            copies = pm_pool_child(self->bed->pool);
         }
         pass passes[SIDE_COUNT];
         for (uint32_t step = 0; step < SIDE_COUNT && is_loaded; step++) {
@@ -211,7 +212,7 @@ static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
             is_loaded = load_pass(copies, self, of, &passes[of]);
             if (is_loaded) {
                 /* The last turn warms the code up, and is forgotten by the time it comes again. */
-                const uint32_t shared = passes[of].documents.count - self->place->extra;
+                const uint32_t shared = passes[of].documents.count - self->bed->extra;
                 take_turn(self, of, passes[of], shared - 1, shared, 1);
             }
         }
@@ -227,12 +228,12 @@ static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
     return is_loaded && self->failure == NULL;
 }
 
-detector duel_detector(duel *self, double smallest_effect, uint32_t family) {
+detector paired_detector(paired_benchmark *self, double smallest_effect, uint32_t family) {
     return (detector){smallest_effect, family, sample_pairs, self};
 }
 
-double duel_allocation(duel *self, side_name of) {
-    pm_pool *copies = pm_pool_child(self->place->pool);
+double paired_allocation(paired_benchmark *self, side_name of) {
+    pm_pool *copies = pm_pool_child(self->bed->pool);
     pass work;
     const double bytes = load_pass(copies, self, of, &work)
                              ? take_turn(self, of, work, 0, work.documents.count, 0)

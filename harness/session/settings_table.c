@@ -1,0 +1,41 @@
+/* Data alone, so that the configuration's fuzz target links it without the rest of the harness. */
+#include "harness/session/settings.h"
+#include "harness/system/parallel.h"
+
+#define FIELD(name) offsetof(run_settings, name)
+
+const setting_spec setting_specs[] = {
+    {"backend", "backends", FIELD(backends), SETTING_LIST, SETTINGS_BACKENDS,
+     SETTING_NAMES_BACKENDS | SETTING_IS_FUZZED, "NAME",
+     .help = "back ends, repeatable or comma-separated; also `main` and `all`", .letter = 'b'},
+    {"plugin", "plugin", FIELD(plugins), SETTING_LIST, SETTINGS_BACKENDS,
+     SETTING_IS_INPUT | SETTING_IS_FUZZED | SETTING_ONE_LANGUAGE, "FILE",
+     .help = "add your own parser, a .c or .so file; repeatable"},
+    {"max-depth", NULL, FIELD(max_depth), SETTING_INTEGER, SETTINGS_BACKENDS, SETTING_IS_FUZZED,
+     "N", .help = "productions that recursive back ends may nest (default and most: 200000)",
+     .least = 1, .most = DEEPEST_RECURSION},
+    {"error-distance", NULL, FIELD(error_distance), SETTING_INTEGER, SETTINGS_BACKENDS,
+     SETTING_IS_FUZZED, "N",
+     .help = "tokens to accept after an error before another is reported (default 3)",
+     .most = 1000000},
+    {"scanner", NULL, FIELD(scanner), SETTING_TEXT, SETTINGS_SCANNER, SETTING_IS_FUZZED, "NAME",
+     .help = "table, direct or vector (default)"},
+    {"instructions", NULL, FIELD(instructions), SETTING_TEXT, SETTINGS_SCANNER, 0, "SET",
+     .help = "for the vector scanner: portable, avx2, avx512 or best (default)"},
+    {"lexer", "lexer", FIELD(lexer), SETTING_TEXT, SETTINGS_LANGUAGE,
+     SETTING_IS_INPUT | SETTING_IS_FUZZED | SETTING_ONE_LANGUAGE, "FILE",
+     .help = "tokens of a Yacc grammar, or none (default: the .l beside it)"},
+    {"encoding", "encoding", FIELD(encoding), SETTING_TEXT, SETTINGS_LANGUAGE, SETTING_IS_FUZZED,
+     "NAME",
+     .help = "of the files, and of a grammar that leaves its own unclear (default: detected)"},
+    {"actions", NULL, FIELD(actions), SETTING_FLAG, .traits = 0},
+    {"trace", NULL, FIELD(trace), SETTING_FLAG, .traits = SETTING_IS_FUZZED},
+    {"seed", NULL, FIELD(seed), SETTING_INTEGER, SETTINGS_SEED, 0, "N",
+     .help = "the same seed gives the same result (default 1)", .most = (double)INT64_MAX},
+    {"jobs", NULL, FIELD(jobs), SETTING_INTEGER, SETTINGS_COMMON, 0, "N",
+     .help = "cores to use (default: all)", .least = 1, .most = 1024, .letter = 'j'},
+    {"store", NULL, FIELD(store), SETTING_TEXT, SETTINGS_COMMON, 0, "DIR",
+     .help = "for results, corpora and findings (default: $PARSEMARK_STORE or .parsemark)"},
+};
+
+const uint32_t setting_spec_count = PM_COUNT_OF(setting_specs);
