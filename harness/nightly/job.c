@@ -55,7 +55,7 @@ static bool has_good_night(pm_pool *pool, const night *of, const planned_job *jo
     stored_baseline_list all = {0};
     const stored_run like = {
         .kind = job_kind_name(job->kind), .language = job->language, .machine = ""};
-    /* If the store cannot be read, the job is to say so. */
+    /* An unreadable store is left for the job itself to report. */
     return results == NULL || !store_list_baselines(results, pool, &all) ||
            baselines_find(all, LAST_GOOD_NIGHT, &like) != NULL;
 }
@@ -70,7 +70,7 @@ static pm_string_list command_of(pm_pool *pool, const night *of, const planned_j
     PM_APPEND(pool, &words, job->options);
     if (job->kind == JOB_FUZZ) {
         PM_PUSH(pool, &words, pm_format(pool, "--time=%.1f", setting.fuzz_seconds));
-        /* Each night searches elsewhere. */
+        /* A new seed each night, so that the fuzzer tries other inputs. */
         PM_PUSH(pool, &words,
                 pm_format(pool, "--seed=%u", XXH32(of->name, strlen(of->name), 0) / 2));
     } else {

@@ -1,3 +1,6 @@
+/* Rewrites the source as a recovery read it. The edits are first sorted by token, then the tokens
+ * are copied in order with the layout between them. Wherever something changed, the text is kept
+ * from merging into a different token or a comment. */
 #include "harness/parse/repair.h"
 
 #include "corpus/generate/token_text.h"

@@ -14,7 +14,7 @@ enum {
     NAME_BYTES = 100
 };
 
-/* A valid file, which is its own one excerpt unless it is long. */
+/* A valid file. A long one is cut into excerpts; a short one is a single excerpt. */
 typedef struct original {
     uint64_t fingerprint;
     uint32_t first_excerpt;

@@ -1,3 +1,6 @@
+/* Matches a candidate's messages with a case's true errors, each of which has a zone of tokens in
+ * which a message counts for it. The repair is then rated by the input that it lost, and by how
+ * much of the fixed file's tree it kept. */
 #include "harness/recovery/score.h"
 
 enum {

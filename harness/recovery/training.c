@@ -1,3 +1,6 @@
+/* Trains token models by k-fold cross-validation, so that no case is scored by a model that has
+ * seen its fixed file. A training file is left out of each fold that holds out its fingerprint or
+ * its name, and only the models that some source needs are trained. */
 #include "harness/recovery/training.h"
 
 #include "corpus/plant/judge.h"
@@ -12,25 +15,25 @@ enum {
     GENERATED_BYTES = 4000
 };
 
-/* Fixed, so that the model is no matter of chance; and unlike any that a user would choose. */
+/* Fixed, so that the model repeats; and unlike a user's seed, so that it trains on no test case. */
 static const uint64_t GENERATED_SEED = UINT64_C(0x747261696E696E67);
 
-typedef struct lesson {
+typedef struct training_file {
     scanned_file file;
     uint32_t keys[2]; /* of its fingerprint and its name */
-} lesson;
+} training_file;
 
-typedef struct course {
+typedef struct training_set {
     pm_pool *pool;
     const pm_vocabulary *vocabulary;
-    PM_VECTOR(lesson) lessons;
+    PM_VECTOR(training_file) files;
     pm_interner fingerprints;
     pm_interner names;
     uint32_t fold_count;
     pm_bitset *barred[2];    /* per fingerprint and per name, the folds that hold it out */
     pm_bitset wanted;        /* the models that some source needs */
     pm_token_model **models; /* in the caller's pool */
-} course;
+} training_set;
 
 static bool anyone_reads_model(const session *run) {
     for (uint32_t i = 0; i < run->backends.count; i++) {
@@ -53,8 +56,8 @@ static bool read_sources(pm_pool *pool, const session *run, pm_string_list paths
                                                   GENERATED_BYTES, sources));
 }
 
-static bool gather_lessons(course *self, const session *run, pm_string_list paths,
-                           fold_models *report) {
+static bool gather_files(training_set *self, const session *run, pm_string_list paths,
+                         fold_models *report) {
     source_list sources = {0};
     const session_backend *referee = session_referee(self->pool, run);
     if (referee == NULL || !read_sources(self->pool, run, paths, &sources)) {
@@ -66,15 +69,15 @@ static bool gather_lessons(course *self, const session *run, pm_string_list path
         if (judge_accepts(self->pool, &validity, &file)) {
             const uint64_t fingerprint = file_fingerprint(&file);
             const char *name = path_name(file.source.path);
-            PM_PUSH(
-                self->pool, &self->lessons,
-                (lesson){file,
-                         {pm_interner_add(&self->fingerprints, &fingerprint, sizeof fingerprint),
-                          pm_interner_add(&self->names, name, strlen(name))}});
+            PM_PUSH(self->pool, &self->files,
+                    (training_file){
+                        file,
+                        {pm_interner_add(&self->fingerprints, &fingerprint, sizeof fingerprint),
+                         pm_interner_add(&self->names, name, strlen(name))}});
         }
     }
-    report->file_count = self->lessons.count;
-    report->invalid_count = sources.count - self->lessons.count;
+    report->file_count = self->files.count;
+    report->invalid_count = sources.count - self->files.count;
     if (report->file_count == 0) {
         say_error("no training file is valid; give --train files that `parsemark parse` accepts");
         return false;
@@ -82,9 +85,9 @@ static bool gather_lessons(course *self, const session *run, pm_string_list path
     return true;
 }
 
-static void assign_folds(course *self, const held_out_list *withheld, fold_models *report) {
-    self->barred[0] = pm_bitset_new_array(self->pool, self->lessons.count, self->fold_count + 1);
-    self->barred[1] = pm_bitset_new_array(self->pool, self->lessons.count, self->fold_count + 1);
+static void assign_folds(training_set *self, const held_out_list *withheld, fold_models *report) {
+    self->barred[0] = pm_bitset_new_array(self->pool, self->files.count, self->fold_count + 1);
+    self->barred[1] = pm_bitset_new_array(self->pool, self->files.count, self->fold_count + 1);
     self->wanted = pm_bitset_new(self->pool, self->fold_count + 1);
     pm_bitset_add(self->wanted, self->fold_count);
     for (uint32_t i = 0; i < withheld->count; i++) {
@@ -102,8 +105,8 @@ static void assign_folds(course *self, const held_out_list *withheld, fold_model
             }
         }
     }
-    for (uint32_t i = 0; i < self->lessons.count; i++) {
-        const uint32_t *keys = self->lessons.items[i].keys;
+    for (uint32_t i = 0; i < self->files.count; i++) {
+        const uint32_t *keys = self->files.items[i].keys;
         report->held_out_count += pm_bitset_count(self->barred[0][keys[0]]) > 0 ||
                                   pm_bitset_count(self->barred[1][keys[1]]) > 0;
     }
@@ -111,9 +114,9 @@ static void assign_folds(course *self, const held_out_list *withheld, fold_model
 
 static void train_fold(void *context, uint32_t fold, uint32_t worker, pm_pool *scratch) {
     (void)worker;
-    const course *self = context;
-    for (uint32_t i = 0; i < self->lessons.count && self->models[fold] != NULL; i++) {
-        const lesson *one = &self->lessons.items[i];
+    const training_set *self = context;
+    for (uint32_t i = 0; i < self->files.count && self->models[fold] != NULL; i++) {
+        const training_file *one = &self->files.items[i];
         if (!pm_bitset_has(self->barred[0][one->keys[0]], fold) &&
             !pm_bitset_has(self->barred[1][one->keys[1]], fold) &&
             !pm_token_model_train(self->models[fold], one->file.source.text,
@@ -137,13 +140,13 @@ bool training_by_folds(pm_pool *pool, const session *run, pm_string_list paths,
         return true;
     }
     pm_pool *scratch = pm_pool_child(pool);
-    course work = {.pool = scratch,
-                   .vocabulary = run->scanner->vocabulary,
-                   .fingerprints = {.pool = scratch},
-                   .names = {.pool = scratch},
-                   .fold_count = fold_count,
-                   .models = PM_NEW_ARRAY(pool, pm_token_model *, fold_count + 1)};
-    if (!gather_lessons(&work, run, paths, self)) {
+    training_set work = {.pool = scratch,
+                         .vocabulary = run->scanner->vocabulary,
+                         .fingerprints = {.pool = scratch},
+                         .names = {.pool = scratch},
+                         .fold_count = fold_count,
+                         .models = PM_NEW_ARRAY(pool, pm_token_model *, fold_count + 1)};
+    if (!gather_files(&work, run, paths, self)) {
         return false;
     }
     assign_folds(&work, withheld, self);

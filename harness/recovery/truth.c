@@ -145,7 +145,7 @@ static void add_symptom(replay *self, ground_truth *truth, pm_pool *pool, uint32
         first_change == last_change
             ? mistake_classify(self->referee->scanner->vocabulary, pair, change)
             : MISTAKE_COMPOUND;
-    /* What is missing belongs in front of a token, which is then the place. */
+    /* A missing token's place is the token in front of which it belongs. */
     const bool ends_missing = range_size(pair->changes.items[last_change].broken) == 0;
     PM_PUSH(pool, &truth->symptoms,
             (symptom){.noticed = noticed,

@@ -3,6 +3,7 @@
 #include "harness/session/parsing.h"
 #include "harness/system/files.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
@@ -77,7 +78,7 @@ testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, co
     }
     for (uint32_t i = 0; i < texts.count; i++) {
         if (before[i].tokens != NULL && after[i].tokens != NULL) {
-            /* Where in memory they lie must not favour a side. */
+            /* The documents' places in memory must not favour a side. */
             if (are_same_tokens(before[i].tokens, after[i].tokens)) {
                 after[i].tokens = before[i].tokens;
             }
@@ -172,6 +173,7 @@ static uint32_t end_of_turn(document_list documents, uint32_t first, uint32_t co
 static timed_pair take_pair(paired_benchmark *self, const pass *passes, side_name starter,
                             uint32_t repeats) {
     const document_list documents = passes[SIDE_OLD].documents;
+    assert(self->bed->extra <= documents.count && repeats > 0);
     const uint32_t shared = documents.count - self->bed->extra;
     double seconds[SIDE_COUNT] = {0};
     uint32_t turns = 0;
@@ -211,7 +213,7 @@ static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
             const side_name of = (i / 2 + step) % SIDE_COUNT;
             is_loaded = load_pass(copies, self, of, &passes[of]);
             if (is_loaded) {
-                /* The last turn warms the code up, and is forgotten by the time it comes again. */
+                /* Warm up on the last document, which leaves the cache before it is timed. */
                 const uint32_t shared = passes[of].documents.count - self->bed->extra;
                 take_turn(self, of, passes[of], shared - 1, shared, 1);
             }

@@ -1,3 +1,6 @@
+/* Compares two studies on the cases that both have. Each metric's change gets a paired bootstrap
+ * interval, with source files as the resampled units, widened by Bonferroni's correction for the
+ * number of metrics and back ends. */
 #include "harness/regress/quality.h"
 
 #include "harness/regress/comparison.h"

@@ -126,8 +126,9 @@ static bool is_sound(const paired_benchmark *timed, const detection *found) {
     return found->verdict != SPEED_FAILED;
 }
 
-/* A whole comparison of unchanged code, without the knowledge that it is; then one benchmark, taken
- * in turn, that is slower. */
+/* Counts false alarms in a whole comparison of unchanged code, which the detector is not told is
+ * unchanged. Then slows one benchmark, the next in each trial, and counts whether that is caught.
+ */
 static bool run_trial(pm_pool *pool, tester *self, uint32_t trial, json_t *outcome) {
     const uint32_t family = self->benchmarks.count;
     if (family == 0) {

@@ -57,11 +57,11 @@ typedef struct setting_spec {
     setting_type type;
     uint32_t group; /* or 0: a command that takes it declares an option of this name itself */
     uint32_t traits;
+    char letter; /* or NUL */
     const char *value_name;
     const char *help;
     double least; /* the bounds of an integer */
     double most;
-    char letter;
 } setting_spec;
 
 /* In the order in which help shows them. */

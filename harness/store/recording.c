@@ -186,7 +186,7 @@ static exit_status status_of_comparison(const recording *self, const json_t *rec
             return EXIT_COULD_NOT_RUN;
         }
     }
-    /* A run that saves a baseline has done the one thing that helps. */
+    /* With --save this is no error: the run replaces the baseline that could not be used. */
     if (record_has_text(comparison, "verdict", "not compared") && self->contents.baseline == NULL) {
         say_error("nothing could be compared with the baseline; --save makes a new one");
         return EXIT_COULD_NOT_RUN;

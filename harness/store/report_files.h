@@ -8,4 +8,6 @@
 bool report_files_write(pm_pool *pool, const char *page_path, pm_text html, const char *record_path,
                         json_t *record);
 
+bool json_file_write(pm_pool *pool, const char *path, json_t *record);
+
 #endif

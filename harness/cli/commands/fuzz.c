@@ -5,7 +5,7 @@
 #include "harness/fuzz/oss_fuzz/export.h"
 #include "harness/fuzz/proof/self_test.h"
 #include "harness/peers/peers.h"
-#include "harness/store/recording.h"
+#include "harness/store/report_files.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "reports/fuzz/fuzz_report.h"
@@ -52,20 +52,13 @@ static bool read_settings(pm_pool *pool, const session *run, const arguments *gi
     return run == NULL || inputs_read(pool, run->lang, settings->seed_paths, &settings->seeds);
 }
 
-static bool write_json_file(pm_pool *pool, const char *path, json_t *value) {
-    pm_text text = pm_text_new(pool);
-    add_json(&text, json_incref(value));
-    pm_text_add_char(&text, '\n');
-    return file_write(pool, path, text.data, text.length);
-}
-
 static bool write_evidence(pm_pool *pool, json_t *record, const char *folder) {
     const pm_text html = fuzz_report_page(pool, record);
     const pm_text junit = fuzz_report_junit(pool, record);
-    return write_json_file(pool, path_join(pool, folder, "fuzz.json"), record) &&
+    return json_file_write(pool, path_join(pool, folder, "fuzz.json"), record) &&
            file_write(pool, path_join(pool, folder, "index.html"), html.data, html.length) &&
            file_write(pool, path_join(pool, folder, "junit.xml"), junit.data, junit.length) &&
-           write_json_file(pool, path_join(pool, folder, "fuzz.sarif"),
+           json_file_write(pool, path_join(pool, folder, "fuzz.sarif"),
                            fuzz_report_sarif(pool, record, path_resolved(pool, ".")));
 }
 
