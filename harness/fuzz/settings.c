@@ -1,4 +1,4 @@
-#include "harness/fuzz/fuzz.h"
+#include "harness/fuzz/settings.h"
 
 enum {
     /* Within reach of short inputs, and of the usual stack with ASan's large frames. */

@@ -2,7 +2,7 @@
 
 #include "grammar/check.h"
 #include "read/coco/coco.h"
-#include "read/yacc/yacc.h"
+#include "read/yacc_reader.h"
 
 #include <strings.h>
 

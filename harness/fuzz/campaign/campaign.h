@@ -4,6 +4,7 @@
 
 #include "harness/fuzz/program/build.h"
 
+#include <jansson.h>
 #include <pthread.h>
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
 #ifndef HARNESS_FUZZ_PROGRAM_FUZZER_H
 #define HARNESS_FUZZ_PROGRAM_FUZZER_H
 
-#include "harness/fuzz/fuzz.h"
+#include "harness/fuzz/settings.h"
 
 /* harness/fuzz/target/, and the headers of the library that it includes. */
 extern const pm_embedded_files fuzz_target_files;

@@ -2,7 +2,7 @@
 #ifndef HARNESS_FUZZ_PROGRAM_SEEDS_H
 #define HARNESS_FUZZ_PROGRAM_SEEDS_H
 
-#include "harness/fuzz/fuzz.h"
+#include "harness/fuzz/settings.h"
 
 /* A line of a dictionary in libFuzzer's format; nothing for NULL or a word that it cannot take. */
 void dictionary_add(pm_text *out, const char *word);

@@ -2,7 +2,9 @@
 #ifndef HARNESS_FUZZ_PROOF_SELF_TEST_H
 #define HARNESS_FUZZ_PROOF_SELF_TEST_H
 
-#include "harness/fuzz/fuzz.h"
+#include "harness/fuzz/settings.h"
+
+#include <jansson.h>
 
 /* Plants the named faults, or all that the session has a place for, and gives each search the
  * settings' time. Returns the record, which the pool owns; or NULL after printing why. */

@@ -1,6 +1,6 @@
 /* Grammars in the notation of Yacc, Bison and grmtools. */
-#ifndef PM_READ_YACC_YACC_H
-#define PM_READ_YACC_YACC_H
+#ifndef PM_READ_YACC_READER_H
+#define PM_READ_YACC_READER_H
 
 #include "grammar/grammar.h"
 

@@ -1,11 +1,11 @@
 /* From a document to a grammar. */
-#include "read/yacc/yacc.h"
+#include "read/yacc_reader.h"
 
 #include "grammar/analysis.h"
 #include "read/lex/lex_file.h"
 #include "read/yacc/syntax.h"
-#include "read/yacc/tokens.h"
 #include "read/yacc/usefulness.h"
+#include "read/yacc_tokens.h"
 #include "support/limits.h"
 
 typedef struct builder {

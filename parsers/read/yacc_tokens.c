@@ -1,4 +1,4 @@
-#include "read/yacc/tokens.h"
+#include "read/yacc_tokens.h"
 
 #include "read/lex/lex.h"
 #include "read/yacc/token_names.h"
