@@ -36,15 +36,15 @@ static entry *entries_of(const view *self, pm_pool *pool, const pm_ll_row *row) 
             PM_PUSH(pool, &entries[token].rules, row->rules[branch]);
         }
     }
-    for (uint32_t i = 0; row->decision != NULL && i < row->decision->clashes.count; i++) {
-        const pm_clash *clash = &row->decision->clashes.items[i];
-        entry *cell = &entries[clash->token];
+    for (uint32_t i = 0; row->decision != NULL && i < row->decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &row->decision->conflicts.items[i];
+        entry *cell = &entries[conflict->token];
         cell->rules.count = 0;
-        for (uint32_t j = 0; j < clash->branches.count; j++) {
-            PM_PUSH(pool, &cell->rules, row->rules[clash->branches.items[j]]);
+        for (uint32_t j = 0; j < conflict->branches.count; j++) {
+            PM_PUSH(pool, &cell->rules, row->rules[conflict->branches.items[j]]);
         }
-        if (clash->settlement == PM_SETTLED_BY_LOOKAHEAD) {
-            cell->lookahead = clash->lookahead.shared.length + 1;
+        if (conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD) {
+            cell->lookahead = conflict->lookahead.shared.length + 1;
         }
     }
     return entries;

@@ -7,7 +7,7 @@ enum {
     LINE_WIDTH = 100
 };
 
-const char *pm_c_type_for(uint64_t largest) {
+static const char *type_for(uint64_t largest) {
     return largest <= UINT8_MAX    ? "uint8_t"
            : largest <= UINT16_MAX ? "uint16_t"
            : largest <= UINT32_MAX ? "uint32_t"
@@ -24,7 +24,7 @@ size_t pm_c_add_array(pm_text *out, const char *type, const char *name, const ui
     for (size_t i = 0; i < count; i++) {
         largest = PM_MAX(largest, values[i]);
     }
-    pm_text_format(out, "static const %s %s[] = {", type != NULL ? type : pm_c_type_for(largest),
+    pm_text_format(out, "static const %s %s[] = {", type != NULL ? type : type_for(largest),
                    name);
     size_t column = LINE_WIDTH;
     for (size_t i = 0; i < PM_MAX(count, 1); i++) {

@@ -4,8 +4,7 @@
 
 #include "support/text.h"
 
-/* The narrowest unsigned type that holds the value, and its size. */
-const char *pm_c_type_for(uint64_t largest);
+/* The size of the narrowest unsigned type that holds the value. */
 uint32_t pm_c_size_for(uint64_t largest);
 
 /* `static const TYPE name[] = {...};`, in the narrowest type if `type` is NULL. Returns its bytes

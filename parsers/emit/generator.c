@@ -1,7 +1,6 @@
 #include "emit/generator.h"
 
 #include "actions/attributes.h"
-#include "emit/registry.h"
 #include "support/interner.h"
 
 #include <ctype.h>

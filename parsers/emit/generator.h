@@ -31,4 +31,8 @@ pm_generator *pm_generator_new(pm_pool *pool, const pm_grammar *grammar,
 bool pm_generator_prepare(pm_generator *self, pm_diagnostics *diagnostics);
 const pm_bnf *pm_generator_bnf(pm_generator *self, pm_bnf_style style);
 
+/* The part of preparing that builds the automaton which all scanners share; false, with errors, if
+ * the tokens are unusable. In scanner/strategies.c. */
+bool pm_scanner_prepare(pm_generator *generator, pm_diagnostics *diagnostics);
+
 #endif

@@ -72,10 +72,6 @@ typedef struct pm_scanner_strategy {
 extern const pm_scanner_strategy pm_scanner_strategies[];
 extern const uint32_t pm_scanner_strategy_count;
 
-/* Builds the automaton that all scanners share; false, with errors, if the tokens are unusable.
- * It must have succeeded before a scanner is emitted. */
-bool pm_scanner_prepare(pm_generator *generator, pm_diagnostics *diagnostics);
-
 /* The default for NULL; NULL for an unknown name. */
 const pm_scanner_strategy *pm_scanner_strategy_find(const char *name);
 

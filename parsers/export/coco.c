@@ -237,13 +237,13 @@ const char *pm_export_coco_parser_obstacle(pm_generator *generator) {
     const pm_decisions *decisions = pm_ll_decisions(work);
     for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
         const pm_decision *decision = decisions->in_conflict.items[i];
-        for (uint32_t j = 0; j < decision->clashes.count; j++) {
-            const pm_clash *clash = &decision->clashes.items[j];
-            if (clash->settlement != PM_SETTLED_GREEDILY) {
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            const pm_ll_conflict *conflict = &decision->conflicts.items[j];
+            if (conflict->resolution != PM_RESOLVED_GREEDILY) {
                 return pm_format(work->pool,
                                  "%s always takes its first alternative on %s, an LL(1) conflict",
                                  pm_ll_name(work, decision->expr->production),
-                                 pm_ll_spell(work, &clash->token, 1));
+                                 pm_ll_spell(work, &conflict->token, 1));
             }
         }
     }

@@ -1,6 +1,14 @@
+/* Decides each choice, option and iteration. A token predicts a branch if it is in the branch's
+ * First, or in the decision's Follow where the branch can be empty. A token that predicts
+ * several is an LL(1) conflict, and is settled in the first of three ways that works: by being
+ * declared greedy, by more lookahead (lookahead.c), or by the order of the branches. Follow
+ * ignores the caller, so this is strong LL(k) (Rosenkrantz and Stearns, "Properties of
+ * Deterministic Top-Down Grammars", 1970), with k chosen for each conflict. */
 #include "ll/decisions.h"
 
 #include "ll/recursion.h"
+
+#include <assert.h>
 
 typedef struct decider {
     pm_ll_work *work;
@@ -8,61 +16,66 @@ typedef struct decider {
     pm_prefix_search search;
 } decider;
 
-static pm_clash describe_clash(const pm_ll_work *work, const pm_decision *decision,
-                               pm_symbol_id token) {
-    pm_clash clash = {.token = token};
+/* The branches that the token predicts. A greedy token rules out those that would leave it to
+ * what follows, provided that some branch begins with it. */
+static pm_ll_conflict describe_conflict(const pm_ll_work *work, const pm_decision *decision,
+                                        pm_symbol_id token) {
+    pm_ll_conflict conflict = {.token = token};
     pm_index_list takers = {0};
     for (pm_branch branch = 0; branch < pm_branch_count(decision->expr); branch++) {
         if (pm_bitset_has(decision->tokens[branch], token)) {
-            PM_PUSH(work->pool, &clash.branches, branch);
+            PM_PUSH(work->pool, &conflict.branches, branch);
         }
         if (pm_branch_begins_with(work, decision->expr, branch, token)) {
             PM_PUSH(work->pool, &takers, branch);
         }
     }
+    assert(conflict.branches.count > 1);
     const bool is_greedy = takers.count > 0 && pm_bitset_has(work->analysis->greedy, token);
-    clash.first = takers.count > 0 ? takers.items[0] : decision->empty;
-    clash.rivals = is_greedy ? takers : clash.branches;
-    return clash;
+    conflict.first = takers.count > 0 ? takers.items[0] : decision->empty;
+    assert(conflict.first != PM_NO_BRANCH);
+    conflict.rivals = is_greedy ? takers : conflict.branches;
+    return conflict;
 }
 
-static pm_settlement settle(decider *self, const pm_expr *expr, pm_clash *clash) {
-    if (clash->rivals.count == 1) {
-        return PM_SETTLED_GREEDILY;
+static pm_resolution settle(decider *self, const pm_expr *expr, pm_ll_conflict *conflict) {
+    if (conflict->rivals.count == 1) {
+        return PM_RESOLVED_GREEDILY;
     }
-    clash->lookahead.shared = (pm_token_string){{clash->token}, 1};
+    conflict->lookahead.shared = (pm_token_string){{conflict->token}, 1};
     if (pm_bitset_has(pm_ll_left_recursions(self->work)->productions, expr->production)) {
-        return PM_SETTLED_BY_ORDER;
+        return PM_RESOLVED_BY_ORDER;
     }
     if (pm_prefix_search_is_spent(&self->search)) {
-        return PM_SETTLED_AT_LIMIT;
+        return PM_RESOLVED_AT_LIMIT;
     }
     pm_pool *scratch = pm_pool_child(self->search.pool);
-    const pm_rival_list rivals = pm_rivals_at(&self->search, scratch, expr, &clash->rivals);
-    clash->lookahead =
-        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals, clash->token);
+    const pm_rival_list rivals = pm_rivals_at(&self->search, scratch, expr, &conflict->rivals);
+    conflict->lookahead =
+        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals, conflict->token);
     pm_pool_delete(scratch);
-    if (clash->lookahead.outcome == PM_LOOKAHEAD_DECIDES) {
-        return PM_SETTLED_BY_LOOKAHEAD;
+    if (conflict->lookahead.outcome == PM_LOOKAHEAD_DECIDES) {
+        return PM_RESOLVED_BY_LOOKAHEAD;
     }
-    return clash->lookahead.outcome == PM_LOOKAHEAD_FAILS ? PM_SETTLED_BY_ORDER
-                                                          : PM_SETTLED_AT_LIMIT;
+    return conflict->lookahead.outcome == PM_LOOKAHEAD_FAILS ? PM_RESOLVED_BY_ORDER
+                                                             : PM_RESOLVED_AT_LIMIT;
 }
 
-static void add_clash(decider *self, pm_decision *decision, pm_symbol_id token) {
-    pm_clash clash = describe_clash(self->work, decision, token);
-    clash.settlement = settle(self, decision->expr, &clash);
-    for (uint32_t i = 0; i < clash.branches.count; i++) {
-        pm_bitset_remove(decision->tokens[clash.branches.items[i]], token);
+/* Leaves the token in one branch's set, or in none if lookahead decides. */
+static void add_conflict(decider *self, pm_decision *decision, pm_symbol_id token) {
+    pm_ll_conflict conflict = describe_conflict(self->work, decision, token);
+    conflict.resolution = settle(self, decision->expr, &conflict);
+    for (uint32_t i = 0; i < conflict.branches.count; i++) {
+        pm_bitset_remove(decision->tokens[conflict.branches.items[i]], token);
     }
-    if (clash.settlement == PM_SETTLED_BY_LOOKAHEAD) {
+    if (conflict.resolution == PM_RESOLVED_BY_LOOKAHEAD) {
         decision->looks_ahead = true;
-        self->all->depends_on_context |= clash.lookahead.depends_on_context;
-        self->all->k = PM_MAX(self->all->k, clash.lookahead.shared.length + 1);
+        self->all->depends_on_context |= conflict.lookahead.depends_on_context;
+        self->all->k = PM_MAX(self->all->k, conflict.lookahead.shared.length + 1);
     } else {
-        pm_bitset_add(decision->tokens[clash.first], token);
+        pm_bitset_add(decision->tokens[conflict.first], token);
     }
-    PM_PUSH(self->work->pool, &decision->clashes, clash);
+    PM_PUSH(self->work->pool, &decision->conflicts, conflict);
 }
 
 static pm_branch empty_branch(const pm_ll_work *work, const pm_expr *expr) {
@@ -90,7 +103,7 @@ static pm_decision *decide(decider *self, const pm_expr *expr) {
         pm_note_contested(seen, contested, decision->tokens[branch]);
     }
     PM_FOR_EACH_BIT(token, contested) {
-        add_clash(self, decision, token);
+        add_conflict(self, decision, token);
     }
     return decision;
 }
@@ -109,7 +122,7 @@ const pm_decisions *pm_ll_decisions(pm_ll_work *work) {
         if (pm_is_decision(expr) && pm_ll_is_reached(work, expr)) {
             pm_decision *decision = decide(&self, expr);
             all->of[id] = decision;
-            if (decision->clashes.count > 0) {
+            if (decision->conflicts.count > 0) {
                 PM_PUSH(work->pool, &all->in_conflict, decision);
             }
         }
@@ -119,6 +132,7 @@ const pm_decisions *pm_ll_decisions(pm_ll_work *work) {
     return all;
 }
 
+/* An `IF` that the node can reach before any symbol, or NULL. */
 static const pm_expr *leading_resolver(const pm_expr *expr) {
     if (expr == NULL || expr->kind == PM_EXPR_RESOLVER) {
         return expr;
@@ -133,10 +147,11 @@ static const pm_expr *leading_resolver(const pm_expr *expr) {
     return NULL;
 }
 
-const pm_expr *pm_clash_resolver(const pm_decision *decision, const pm_clash *clash) {
-    for (uint32_t i = 0; i < clash->rivals.count; i++) {
+const pm_expr *pm_ll_conflict_resolver(const pm_decision *decision,
+                                       const pm_ll_conflict *conflict) {
+    for (uint32_t i = 0; i < conflict->rivals.count; i++) {
         const pm_expr *resolver =
-            leading_resolver(pm_branch_expr(decision->expr, clash->rivals.items[i]));
+            leading_resolver(pm_branch_expr(decision->expr, conflict->rivals.items[i]));
         if (resolver != NULL) {
             return resolver;
         }

@@ -6,30 +6,30 @@
 
 #include "ll/lookahead.h"
 
-typedef enum pm_settlement {
-    PM_SETTLED_GREEDILY,     /* the one branch that can take the greedy token does */
-    PM_SETTLED_BY_LOOKAHEAD, /* more tokens decide */
-    PM_SETTLED_BY_ORDER,     /* the first branch wins, and the others may lose inputs */
-    PM_SETTLED_AT_LIMIT      /* likewise, since the analysis ran out of steps */
-} pm_settlement;
+typedef enum pm_resolution {
+    PM_RESOLVED_GREEDILY,     /* the one branch that can take the greedy token does */
+    PM_RESOLVED_BY_LOOKAHEAD, /* more tokens decide */
+    PM_RESOLVED_BY_ORDER,     /* the first branch wins, and the others may lose inputs */
+    PM_RESOLVED_AT_LIMIT      /* likewise, since the analysis ran out of steps */
+} pm_resolution;
 
 /* An LL(1) conflict: a token that predicts several branches. */
-typedef struct pm_clash {
+typedef struct pm_ll_conflict {
     pm_symbol_id token;
     pm_index_list branches;
     pm_index_list rivals; /* the branches, without those that a greedy token rules out */
-    pm_settlement settlement;
+    pm_resolution resolution;
     /* The first branch that can begin with the token, or else the decision's empty one. Preferring
      * to take the token is what keeps an iteration with a deletable body from looping. */
     pm_branch first;
     pm_lookahead lookahead; /* unless settled greedily */
-} pm_clash;
+} pm_ll_conflict;
 
 typedef struct pm_decision {
     const pm_expr *expr;
     pm_bitset *tokens; /* per branch, the tokens that select it with no more lookahead */
     pm_branch empty;   /* the deletable branch, which may serve all other tokens; or PM_NO_BRANCH */
-    PM_VECTOR(pm_clash) clashes;
+    PM_VECTOR(pm_ll_conflict) conflicts;
     bool looks_ahead;
 } pm_decision;
 
@@ -44,11 +44,11 @@ typedef struct pm_decisions {
 /* Decisions in left-recursive productions get no lookahead. */
 const pm_decisions *pm_ll_decisions(pm_ll_work *work);
 
-static inline bool pm_clash_is_lossy(const pm_clash *self) {
-    return self->settlement == PM_SETTLED_BY_ORDER || self->settlement == PM_SETTLED_AT_LIMIT;
+static inline bool pm_ll_conflict_is_lossy(const pm_ll_conflict *self) {
+    return self->resolution == PM_RESOLVED_BY_ORDER || self->resolution == PM_RESOLVED_AT_LIMIT;
 }
 
 /* The `IF` in front of one of the competing branches, or NULL. */
-const pm_expr *pm_clash_resolver(const pm_decision *decision, const pm_clash *clash);
+const pm_expr *pm_ll_conflict_resolver(const pm_decision *decision, const pm_ll_conflict *conflict);
 
 #endif

@@ -1,9 +1,13 @@
-/* A window holds what the input must be, next part on top. It is best cut below a closing token:
- * then the step that takes this token returns too, and the cut costs nothing. */
+/* Runs the table-driven LL parser for steps/builder.h. A window is the top of the prediction
+ * stack: the symbols that the input must still match, the next on top. A step expands
+ * nonterminals until it matches the token. Windows are best cut below a closing token such as
+ * `)`, since the step that takes this token can then return as well, and the cut costs no extra
+ * step. */
 #include "ll/fast.h"
 
-#include "ll/emit/emitters.h"
 #include "ll/table.h"
+
+#include <assert.h>
 
 enum {
     SYMBOLS_PER_REACH = 8
@@ -12,7 +16,8 @@ enum {
 /* Besides symbols, a window holds the stack's bottom, and for a tree the ends of productions. */
 #define BOTTOM UINT32_MAX
 #define END_OF (UINT32_C(1) << 30)
-/* On top, plus a count: a fork cannot push, so the next step has to cut off that much. */
+/* CUT_AT + n on top tells the next step to cut off the lowest n symbols, which a fork cannot do,
+ * as it cannot push. */
 #define CUT_AT (UINT32_C(1) << 29)
 
 typedef struct predictor {
@@ -20,11 +25,11 @@ typedef struct predictor {
     pm_token_kind eof;
 } predictor;
 
-static const pm_clash *clash_to_look_past(const pm_ll_row *row, pm_token_kind token) {
-    for (uint32_t i = 0; row->decision != NULL && i < row->decision->clashes.count; i++) {
-        const pm_clash *clash = &row->decision->clashes.items[i];
-        if (clash->token == token && clash->settlement == PM_SETTLED_BY_LOOKAHEAD) {
-            return clash;
+static const pm_ll_conflict *conflict_to_look_past(const pm_ll_row *row, pm_token_kind token) {
+    for (uint32_t i = 0; row->decision != NULL && i < row->decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &row->decision->conflicts.items[i];
+        if (conflict->token == token && conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD) {
+            return conflict;
         }
     }
     return NULL;
@@ -60,8 +65,8 @@ static bool is_terminal(const predictor *self, uint32_t symbol) {
     return symbol < self->table.bnf->terminal_count;
 }
 
-/* Whether something that the step added waits further down already, as recursion has it. The first
- * `old_count` are from before the step. What lies above a closing token will be cut off anyway. */
+/* Whether a symbol that this step pushed also stands among the first `old_count`, which are from
+ * before it: a sign of recursion. Those above `closer` are cut off anyway. */
 static bool repeats(pm_index_list window, uint32_t old_count, uint32_t closer) {
     for (uint32_t added = old_count; added < closer; added++) {
         for (uint32_t old = 0; old < old_count; old++) {
@@ -95,6 +100,7 @@ static bool is_overgrown(const pm_step_builder *builder, uint32_t old_count, uin
 /* The lowest `cut` symbols go to the machine's stack. */
 static pm_step go_on(pm_step_builder *builder, pm_step_kind kind, uint32_t cut) {
     const pm_index_list window = builder->window;
+    assert(cut <= window.count);
     pm_step step = {.kind = kind,
                     .next = pm_step_state_of(builder, window.items + cut, window.count - cut)};
     if (cut > 0) {
@@ -118,13 +124,13 @@ static pm_step take_token(const predictor *self, pm_step_builder *builder, uint3
 }
 
 static pm_step fork_at(const predictor *self, pm_step_builder *builder, const pm_ll_row *row,
-                       const pm_clash *clash, uint32_t old_count) {
+                       const pm_ll_conflict *conflict, uint32_t old_count) {
     pm_index_list *window = &builder->window;
     const uint32_t count = window->count;
     builder->states.count = 0;
-    for (uint32_t i = 0; i < clash->rivals.count; i++) {
+    for (uint32_t i = 0; i < conflict->rivals.count; i++) {
         window->count = count;
-        push_rule(self, builder, row->rules[clash->rivals.items[i]]);
+        push_rule(self, builder, row->rules[conflict->rivals.items[i]]);
         if (is_overgrown(builder, old_count, window->count)) {
             PM_PUSH(builder->pool, window, CUT_AT + old_count);
         }
@@ -164,9 +170,9 @@ static pm_step predict(const void *parser, pm_step_builder *builder, pm_token_ki
             PM_PUSH(builder->pool, window, END_OF + top);
         }
         const pm_ll_row *row = &self->table.rows[top - bnf->terminal_count];
-        const pm_clash *clash = clash_to_look_past(row, token);
-        if (clash != NULL) {
-            return fork_at(self, builder, row, clash, old_count);
+        const pm_ll_conflict *conflict = conflict_to_look_past(row, token);
+        if (conflict != NULL) {
+            return fork_at(self, builder, row, conflict, old_count);
         }
         const pm_rule_id rule = rule_for(row, token);
         if (rule == 0) {
@@ -187,22 +193,4 @@ pm_step_source pm_ll_step_source(pm_generator *generator) {
     PM_PUSH(generator->pool, &source.start, BOTTOM);
     PM_PUSH(generator->pool, &source.start, grammar->start);
     return source;
-}
-
-void pm_ll_emit_ll_fast(const pm_strategy *self, pm_generator *generator, pm_text *out) {
-    if (generator->options.actions || generator->options.trace) {
-        pm_ll_emit_ll_table(self, generator, out);
-        return;
-    }
-    pm_text_add(out, "#define parse_tokens parse_by_the_book\n");
-    pm_ll_emit_ll_table(self, generator, out);
-    pm_text_add(out, "#undef parse_tokens\n");
-    const bool forks = pm_ll_decisions(pm_ll_work_of(generator))->k > 1;
-    pm_text_add(out, forks ? "\n#include \"runtime/ll/ll_fork.h\"\n" : "");
-    const pm_step_source source = pm_ll_step_source(generator);
-    pm_pool *scratch = pm_pool_child(generator->pool);
-    pm_step_emit(pm_step_machine_new(scratch, &source, false),
-                 pm_step_machine_new(scratch, &source, true), forks ? "ll_choose_rival" : NULL,
-                 out);
-    pm_pool_delete(scratch);
 }

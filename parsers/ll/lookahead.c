@@ -1,4 +1,10 @@
+/* Builds the decision tree for one LL(1) conflict. The competing branches read tokens in step,
+ * depth first. A token that only one of them can read is a leaf; one that several can read leads
+ * to a test of the token after it. So the tree is deep only where branches overlap, and First_k
+ * is never listed. It fails if two branches share PM_MAX_LOOKAHEAD tokens, or end of file. */
 #include "ll/lookahead.h"
+
+#include <assert.h>
 
 /* An edge becomes generated code, so it counts for more than visiting a node. */
 enum {
@@ -12,8 +18,9 @@ typedef struct builder {
     pm_lookahead found;
 } builder;
 
-/* The branch for all tokens that are not listed. One that read the string within its production is
- * right for it in every context, and the one with the most tokens leaves the fewest to list. */
+/* The default branch, for tokens without an edge. A branch that read the string within its own
+ * production is preferred, as it is right in every context; then the one with the most tokens,
+ * as that leaves the fewest edges. */
 static pm_branch likeliest(const pm_rival_list *rivals) {
     const pm_rival *best = &rivals->items[0];
     for (uint32_t i = 1; i < rivals->count; i++) {
@@ -61,6 +68,7 @@ static pm_lookahead_id add_node(builder *self, pm_pool *scratch, const pm_rival_
 /* The node that decides once all the rivals have read the token. */
 static pm_lookahead_id tell_apart(builder *self, const pm_rival_list *before, pm_symbol_id token) {
     pm_prefix_search *search = self->search;
+    assert(before->count > 1 && self->read.length < PM_MAX_LOOKAHEAD);
     self->read.tokens[self->read.length++] = token;
     if (self->read.length == PM_MAX_LOOKAHEAD || token == pm_grammar_eof(search->work->grammar)) {
         self->found = (pm_lookahead){.outcome = PM_LOOKAHEAD_FAILS, .shared = self->read};
@@ -92,17 +100,4 @@ pm_lookahead pm_lookahead_build(pm_prefix_search *search, pm_interner *nodes,
     const pm_lookahead_id root = tell_apart(&self, rivals, token);
     self.found.root = root;
     return self.found;
-}
-
-pm_bitset pm_lookahead_reached(pm_pool *pool, const pm_interner *nodes, pm_bitset roots) {
-    const pm_bitset reached = pm_bitset_copy(pool, roots);
-    for (pm_lookahead_id id = nodes->keys.count; id-- > 0;) {
-        const pm_lookahead_node *node = pm_lookahead_node_at(nodes, id);
-        for (uint32_t i = 0; pm_bitset_has(reached, id) && i < node->edge_count; i++) {
-            if (!node->edges[i].is_final) {
-                pm_bitset_add(reached, node->edges[i].target);
-            }
-        }
-    }
-    return reached;
 }

@@ -47,7 +47,6 @@ typedef struct pm_lookahead {
 pm_lookahead pm_lookahead_build(pm_prefix_search *search, pm_interner *nodes,
                                 const pm_rival_list *rivals, pm_symbol_id token);
 
-/* The nodes that the given ones lead to, themselves included. */
-pm_bitset pm_lookahead_reached(pm_pool *pool, const pm_interner *nodes, pm_bitset roots);
+
 
 #endif

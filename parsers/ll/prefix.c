@@ -1,4 +1,11 @@
+/* Earley's recogniser ("An Efficient Context-Free Parsing Algorithm", 1970) on the EBNF tree,
+ * started in the middle of a production. An item is a node and the position at which its
+ * production began. `find_token` predicts and scans at once, entering only nodes whose First has
+ * the token; `complete` moves on from the nodes just read. A production that began before the
+ * prefix returns to every one of its callers. */
 #include "ll/prefix.h"
+
+#include <assert.h>
 
 /* The origin of an item whose production began before the prefix did. */
 enum {
@@ -58,6 +65,7 @@ static void finish_production(pm_prefix_search *search, pm_prefix *self, pm_symb
     while (begun->length > origin + 1) {
         begun = begun->shorter;
     }
+    assert(begun->length == origin + 1);
     search->steps += begun->calls.count / 8;
     for (uint32_t i = 0; i < begun->calls.count; i++) {
         const pm_prefix_item call = begun->calls.items[i];
@@ -149,6 +157,7 @@ static void find_token(pm_prefix_search *search, pm_pool *pool, pm_prefix *self,
 
 const pm_prefix *pm_prefix_extend(pm_prefix_search *search, pm_pool *pool, const pm_prefix *self,
                                   pm_symbol_id token) {
+    assert(self->length < PM_MAX_LOOKAHEAD && search->pending.count == 0);
     pm_prefix *longer = new_prefix(search, pool, self->bound);
     longer->shorter = self;
     longer->length = self->length + 1;

@@ -1,3 +1,6 @@
+/* A production is left-recursive if it lies on a cycle of the graph in which X leads to each Y
+ * that it can call before reading a token. Each strongly connected component is reported once,
+ * with a shortest cycle through its first production, found breadth first. */
 #include "ll/recursion.h"
 
 #include "support/digraph.h"

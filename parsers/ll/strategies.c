@@ -22,10 +22,11 @@ static pm_fit assess_recursion(pm_ll_work *work) {
 static const pm_expr *needed_resolver(const pm_decisions *decisions) {
     for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
         const pm_decision *decision = decisions->in_conflict.items[i];
-        for (uint32_t j = 0; j < decision->clashes.count; j++) {
-            const pm_clash *clash = &decision->clashes.items[j];
-            if (pm_clash_is_lossy(clash) && pm_clash_resolver(decision, clash) != NULL) {
-                return pm_clash_resolver(decision, clash);
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            const pm_ll_conflict *conflict = &decision->conflicts.items[j];
+            if (pm_ll_conflict_is_lossy(conflict) &&
+                pm_ll_conflict_resolver(decision, conflict) != NULL) {
+                return pm_ll_conflict_resolver(decision, conflict);
             }
         }
     }
@@ -33,9 +34,9 @@ static const pm_expr *needed_resolver(const pm_decisions *decisions) {
 }
 
 static pm_fit describe_loss(const pm_ll_work *work, const pm_decision *decision,
-                            const pm_clash *clash) {
+                            const pm_ll_conflict *conflict) {
     const char *cause =
-        clash->settlement == PM_SETTLED_AT_LIMIT
+        conflict->resolution == PM_RESOLVED_AT_LIMIT
             ? pm_format(work->pool, "the search for lookahead stopped at its limit of %d steps",
                         PM_MAX_LOOKAHEAD_STEPS)
             : pm_format(work->pool, "%d tokens of lookahead do not settle it", PM_MAX_LOOKAHEAD);
@@ -44,7 +45,7 @@ static pm_fit describe_loss(const pm_ll_work *work, const pm_decision *decision,
                               "%s has an LL(1) conflict on %s and %s, so the first alternative "
                               "wins; `parsemark grammar check` shows the remedy",
                               pm_ll_name(work, decision->expr->production),
-                              pm_ll_spell(work, &clash->token, 1), cause),
+                              pm_ll_spell(work, &conflict->token, 1), cause),
                     decision->expr->place};
 }
 
@@ -78,9 +79,9 @@ static pm_fit assess_predictive(const pm_strategy *self, pm_generator *generator
     }
     for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
         const pm_decision *decision = decisions->in_conflict.items[i];
-        for (uint32_t j = 0; j < decision->clashes.count; j++) {
-            if (pm_clash_is_lossy(&decision->clashes.items[j])) {
-                return describe_loss(work, decision, &decision->clashes.items[j]);
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            if (pm_ll_conflict_is_lossy(&decision->conflicts.items[j])) {
+                return describe_loss(work, decision, &decision->conflicts.items[j]);
             }
         }
     }

@@ -1,8 +1,16 @@
+/* Plans recovery by synchronisation points and weak separators, the method of Coco/R and of
+ * Mössenböck's lectures. Points come from the grammar's SYNC and WEAK. A grammar without SYNC
+ * gets them by rules of our own, at iterations and options that look like lists of statements,
+ * members or sections. A point's anchors are the tokens that seldom stand anywhere else
+ * (token_roles.h). */
 #include "ll/sync_points.h"
 
 #include "ll/token_roles.h"
 
-/* So many keywords, and nothing else, make the front of an option a safe place. */
+#include <assert.h>
+
+/* An option or iteration counts as a section if only keywords can come at its start, and at
+ * least this many. */
 enum {
     LEAST_SECTION_KEYWORDS = 3
 };
@@ -46,6 +54,7 @@ static pm_sync_point *new_point(const planner *self, pm_sync_kind kind, const pm
 
 static pm_sync_point *add_point(const planner *self, pm_sync_kind kind, const pm_expr *expr,
                                 bool is_chosen) {
+    assert(self->plan->at[expr->id] == NULL);
     return self->plan->at[expr->id] = new_point(self, kind, expr, is_chosen);
 }
 
@@ -56,7 +65,9 @@ static void anchor_on_starters(const planner *self, pm_sync_point *point, pm_bit
     if (pm_ll_is_empty(anchors) && pm_ll_is_empty(point->terminators)) {
         anchors = common(self, starters, self->tokens.fixed);
         pm_bitset_remove(anchors, pm_grammar_eof(self->work->grammar));
-        anchors = pm_ll_is_empty(anchors) ? starters : anchors;
+        if (pm_ll_is_empty(anchors)) {
+            anchors = starters;
+        }
     }
     pm_bitset_unite(point->anchors, anchors);
 }

@@ -1,4 +1,8 @@
+/* The predictive parsing table, filled from the decisions on the EBNF rather than from First and
+ * Follow of the BNF, so that it settles each conflict as recursive descent does. */
 #include "ll/table.h"
+
+#include <assert.h>
 
 static pm_ll_row row_without_decision(pm_pool *pool, const pm_bnf *bnf, pm_symbol_id nonterminal) {
     const pm_bnf_symbol *symbol = &bnf->symbols.items[nonterminal];
@@ -45,6 +49,7 @@ pm_ll_table pm_ll_table_of(pm_generator *generator) {
         }
         const pm_expr *expr = is_named ? pm_ll_body(work, id) : symbol->origin;
         const pm_decision *decision = decisions->of[expr->id];
+        assert(decision != NULL && pm_branch_count(expr) == symbol->rules.count);
         rows[i] =
             (pm_ll_row){id, decision,
                         is_named ? rules_by_branch(work->pool, bnf, symbol, expr, rule_of_node)

@@ -32,6 +32,7 @@ static bool has_letter(const char *spelling) {
     return false;
 }
 
+/* Per node, the terminals that it can end with: the mirror image of First. */
 static const pm_bitset *last_sets(const pm_ll_work *work) {
     const uint32_t count = work->grammar->exprs.count;
     const pm_bitset *last = pm_bitset_new_array(work->pool, count, work->grammar->terminal_count);
@@ -82,8 +83,11 @@ pm_token_roles pm_token_roles_of(const pm_ll_work *work) {
         const pm_rd_role role = strlen(spelling) == 1 ? role_of(spelling[0]) : PM_RD_OTHER;
         const bool is_semicolon = strcmp(spelling, ";") == 0;
         roles[token] = role;
-        self.semicolon = is_semicolon ? token : self.semicolon;
-        self.closing_brace = role == PM_RD_CLOSING_BRACE ? token : self.closing_brace;
+        if (is_semicolon) {
+            self.semicolon = token;
+        } else if (role == PM_RD_CLOSING_BRACE) {
+            self.closing_brace = token;
+        }
         pm_bitset_add(self.fixed, token);
         add_if(has_letter(spelling), self.keywords, token);
         add_if(role == PM_RD_CLOSER || role == PM_RD_CLOSING_BRACE, self.closers, token);

@@ -16,6 +16,20 @@ pm_lr_automaton *pm_lr_automaton_copy(pm_pool *pool, const pm_lr_automaton *self
     return copy;
 }
 
+pm_lr_reduction *pm_lr_own_reductions(pm_pool *pool, pm_lr_node *self) {
+    pm_lr_reduction *copy =
+        pm_pool_copy(pool, self->reductions, self->reduction_count, sizeof *copy);
+    self->reductions = copy;
+    return copy;
+}
+
+void pm_lr_add_error(pm_pool *pool, const pm_bnf *bnf, pm_lr_node *self, pm_symbol_id terminal) {
+    if (self->errors.word_count == 0) {
+        self->errors = pm_bitset_new(pool, bnf->terminal_count);
+    }
+    pm_bitset_add(self->errors, terminal);
+}
+
 uint32_t *pm_lr_number_gotos(pm_pool *pool, const pm_lr_automaton *self) {
     uint32_t *starts = PM_NEW_ARRAY(pool, uint32_t, self->states.count + 1);
     for (pm_lr_state state = 0; state < self->states.count; state++) {

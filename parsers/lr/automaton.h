@@ -1,6 +1,6 @@
 /* An LR automaton: item sets, transitions, and reductions with their lookaheads.
  *
- * States are counted as the lecture does: end of file is never shifted, so there is none for
+ * States are counted as Mössenböck does: end of file is never shifted, so there is none for
  * S' = S eof . and Bison has one more. */
 #ifndef PM_LR_AUTOMATON_H
 #define PM_LR_AUTOMATON_H
@@ -61,6 +61,10 @@ pm_lr_automaton *pm_lr_automaton_past_limit(pm_pool *pool, const pm_bnf *bnf, ui
 
 /* The same states, sharing their parts until those are replaced. */
 pm_lr_automaton *pm_lr_automaton_copy(pm_pool *pool, const pm_lr_automaton *self);
+
+/* Gives the state a copy of its reductions, and returns that to be changed. */
+pm_lr_reduction *pm_lr_own_reductions(pm_pool *pool, pm_lr_node *self);
+void pm_lr_add_error(pm_pool *pool, const pm_bnf *bnf, pm_lr_node *self, pm_symbol_id terminal);
 
 /* Numbers the transitions on nonterminals: state s has those from [s] up to [s + 1]. */
 uint32_t *pm_lr_number_gotos(pm_pool *pool, const pm_lr_automaton *self);

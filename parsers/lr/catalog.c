@@ -1,7 +1,6 @@
 #include "lr/catalog.h"
 
 #include "lr/construct.h"
-#include "lr/fit.h"
 
 const pm_lr_method pm_lr_methods[] = {
     {"lr0", NULL, "LR(0)", PM_LR_CONTEXT_NONE, NULL},
@@ -119,16 +118,6 @@ const pm_lr_machine *pm_lr_machine_for(pm_generator *generator, const char *meth
     return table->machine.tables != NULL ? &table->machine : NULL;
 }
 
-pm_fit pm_lr_fit_for(pm_generator *generator, const pm_lr_method *method,
-                     const pm_lr_layout *layout) {
-    method_work *work = work_for(generator, method);
-    if (work->fit == NULL) {
-        const pm_fit fit = pm_lr_assess_method(generator, method);
-        work->fit = pm_pool_copy(generator->pool, &fit, 1, sizeof fit);
-    }
-    if (work->fit->level == PM_FIT_UNUSABLE) {
-        return *work->fit;
-    }
-    const pm_fit size = pm_lr_assess_size(generator, method, layout);
-    return size.level == PM_FIT_UNUSABLE ? size : *work->fit;
+const pm_fit **pm_lr_fit_cache(pm_generator *generator, const pm_lr_method *method) {
+    return &work_for(generator, method)->fit;
 }

@@ -47,7 +47,10 @@ const pm_lr_table *pm_lr_table_for(pm_generator *generator, const pm_lr_method *
 const pm_lr_machine *pm_lr_machine_for(pm_generator *generator, const char *method,
                                        const char *layout);
 
+/* How far the back end can be trusted on the grammar. In fit.c, which keeps what holds for all
+ * layouts of a method in the cache. */
 pm_fit pm_lr_fit_for(pm_generator *generator, const pm_lr_method *method,
                      const pm_lr_layout *layout);
+const pm_fit **pm_lr_fit_cache(pm_generator *generator, const pm_lr_method *method);
 
 #endif

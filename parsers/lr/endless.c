@@ -1,6 +1,6 @@
 /* Finding the entries from which a parser would reduce for ever without shifting.
  *
- * That takes a silent recursion, which always causes conflicts, and a conflict settled its way.
+ * That takes a cycle or a hidden left recursion, and a conflict settled in favour of reducing.
  * With the terminal fixed, all that happens from a goto (p, A) until p is popped depends on the
  * goto alone. So each goto is run once for each terminal, and its outcome kept; one that is met
  * again while it still runs is a loop. Runs make default reductions, so what ends here ends in
@@ -60,10 +60,7 @@ static void make_error(search *self, pm_lr_state state) {
     if (action.operation == PM_LR_REDUCE && self->automaton->endless.rule == 0) {
         self->automaton->endless = (pm_lr_witness){action.target, self->terminal};
     }
-    if (node->errors.word_count == 0) {
-        node->errors = pm_bitset_new(self->pool, self->automaton->bnf->terminal_count);
-    }
-    pm_bitset_add(node->errors, self->terminal);
+    pm_lr_add_error(self->pool, self->automaton->bnf, node, self->terminal);
 }
 
 /* If the goto first ran from a lower frame, the stack grows, and the top state never gets popped.

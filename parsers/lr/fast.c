@@ -1,15 +1,19 @@
-/* A window holds LR states. All reductions in front of a shift happen within its step, and so do
- * those behind it that need no lookahead; unit rules and gotos leave no trace.
+/* Runs the LR parser for steps/builder.h. A window is the top of the stack of states. A step
+ * makes all reductions in front of a shift, the shift, and those reductions behind it that need
+ * no lookahead; so unit rules and gotos cost nothing at run time.
  *
- * The lowest state, the base, has a few ways out. One is a reduction that pops it. The other is to
- * shift the closing token of one of its items, as the `)` of `while ( . Condition ) Statement`. A
- * window is best cut where every way out comes with a shift, since that costs no step. */
+ * The window's lowest state is its base. The parser leaves the window by one of the base's few
+ * ways out: a reduction that pops the base, or the shift of the closing token of one of its
+ * items, as the `)` of `while ( . Condition ) Statement`. A window is best cut where every way
+ * out comes with a shift, since returning then costs no extra step. */
 #include "lr/fast.h"
 
 #include "emit/c_writer.h"
 #include "lr/emit.h"
 
-/* A window of this plus a way out has nothing to do but to leave by it. */
+#include <assert.h>
+
+/* A window that holds only LEAVING + n does nothing but leave by way out n. */
 #define LEAVING (UINT32_C(1) << 31)
 #define NO_WAY UINT32_MAX
 
@@ -167,8 +171,9 @@ static uint32_t reduce_eagerly(const shifter *self, pm_step_builder *builder,
 
 /* ---- Cuts ---- */
 
-/* The old base has to see the closing token of a path that the window is on, and the new one must
- * not have seen that of its own. */
+/* Whether the state at `position` can become the base. It must not lie on a closing path of the
+ * old base, which has to see its closing token; nor may the states above it have completed a
+ * closing path of its own. */
 static bool may_cut(const shifter *self, pm_index_list window, uint32_t position) {
     const base *lowest = &self->bases[window.items[0]];
     for (uint32_t i = 0; i < lowest->ways.count; i++) {
@@ -281,11 +286,14 @@ static pm_step shift(const shifter *self, pm_step_builder *builder, pm_lr_state 
     PM_PUSH(builder->pool, window, target);
     uint32_t way = find_way(&self->bases[window->items[0]],
                             (way_out){.path = {window->items + 1, window->count - 1, 0}});
-    way = way != NO_WAY ? way : reduce_eagerly(self, builder, window);
+    if (way == NO_WAY) {
+        way = reduce_eagerly(self, builder, window);
+    }
     if (way != NO_WAY) {
         return (pm_step){.kind = PM_STEP_TAKE, .returns = true, .next = way};
     }
     const uint32_t cut = find_cut(self, builder);
+    assert(cut < window->count);
     const pm_step_state next = pm_step_state_of(builder, window->items + cut, window->count - cut);
     return (pm_step){
         .kind = PM_STEP_TAKE, .next = next, .group = cut > 0 ? callers_of(self, builder, cut) : 0};
@@ -295,7 +303,9 @@ static pm_step run_to_shift(const shifter *self, pm_step_builder *builder, pm_to
     pm_index_list *window = &builder->window;
     uint32_t way = window->items[0] >= LEAVING ? window->items[0] - LEAVING : NO_WAY;
     for (uint32_t moves = 0; moves < PM_STEP_MAX_MOVES; moves++) {
-        way = way != NO_WAY ? way : reduce_eagerly(self, builder, window);
+        if (way == NO_WAY) {
+            way = reduce_eagerly(self, builder, window);
+        }
         if (way != NO_WAY) {
             return (pm_step){.kind = PM_STEP_LEAVE, .returns = true, .next = way};
         }

@@ -7,8 +7,7 @@
  * see a conflict in a context that has none, and if precedence then takes the shift away, valid
  * input is lost: so it is compared with the canonical one. Top-down parsers ignore precedence, so
  * no agreement is promised unless left recursion keeps them out. */
-#include "lr/fit.h"
-
+#include "lr/catalog.h"
 #include "lr/construct.h"
 #include "lr/wording.h"
 #include "support/limits.h"
@@ -109,7 +108,7 @@ static pm_fit assess_precedence(pm_generator *generator, const pm_lr_method *met
                             strongest->prefix));
 }
 
-pm_fit pm_lr_assess_method(pm_generator *generator, const pm_lr_method *method) {
+static pm_fit assess_method(pm_generator *generator, const pm_lr_method *method) {
     pm_pool *pool = generator->pool;
     const pm_lr_automaton *automaton = pm_lr_automaton_for(generator, method);
     const pm_bnf *bnf = automaton->bnf;
@@ -138,8 +137,8 @@ pm_fit pm_lr_assess_method(pm_generator *generator, const pm_lr_method *method) 
     return assess_precedence(generator, method, automaton);
 }
 
-pm_fit pm_lr_assess_size(pm_generator *generator, const pm_lr_method *method,
-                         const pm_lr_layout *layout) {
+static pm_fit assess_size(pm_generator *generator, const pm_lr_method *method,
+                          const pm_lr_layout *layout) {
     const pm_lr_automaton *automaton = pm_lr_automaton_for(generator, method);
     const pm_bnf *bnf = automaton->bnf;
     /* No layout has more entries than this, so most tables need not be built to be judged. */
@@ -154,4 +153,18 @@ pm_fit pm_lr_assess_size(pm_generator *generator, const pm_lr_method *method,
                             "or automaton",
                             layout->name, method->title, pm_lr_production_name(bnf, 0),
                             PM_MAX_LR_TABLE_ENTRIES));
+}
+
+pm_fit pm_lr_fit_for(pm_generator *generator, const pm_lr_method *method,
+                     const pm_lr_layout *layout) {
+    const pm_fit **cached = pm_lr_fit_cache(generator, method);
+    if (*cached == NULL) {
+        const pm_fit fit = assess_method(generator, method);
+        *cached = pm_pool_copy(generator->pool, &fit, 1, sizeof fit);
+    }
+    if ((*cached)->level == PM_FIT_UNUSABLE) {
+        return **cached;
+    }
+    const pm_fit size = assess_size(generator, method, layout);
+    return size.level == PM_FIT_UNUSABLE ? size : **cached;
 }

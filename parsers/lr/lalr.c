@@ -1,4 +1,5 @@
-/* LALR(1) lookaheads by DeRemer and Pennello's relations, over the gotos (p, A):
+/* LALR(1) lookaheads by the relations of DeRemer and Pennello ("Efficient Computation of LALR(1)
+ * Look-Ahead Sets", 1982), over the gotos (p, A):
  *
  *     Read(q)      = the terminals that q shifts ∪ ⋃ { Read(r) | q -C-> r, C deletable }
  *     Follow(p, A) = Read(q) for p -A-> q  ∪  ⋃ { Follow(p', B) | (p, A) includes (p', B) }
@@ -9,6 +10,8 @@
 #include "lr/construct.h"
 
 #include "support/digraph.h"
+
+#include <assert.h>
 
 typedef struct relations {
     pm_pool *scratch;
@@ -53,6 +56,7 @@ static void relate_rule(relations *self, uint32_t from_goto, pm_lr_state state,
     for (uint32_t dot = 0; dot < rule->length; dot++) {
         const pm_lr_node *node = &self->automaton->states.items[state];
         const uint32_t transition = pm_lr_find_transition(node, rule->right[dot]);
+        assert(transition != PM_LR_NOT_FOUND);
         if (transition >= node->shift_count && dot + 1 >= deletable_from) {
             const uint32_t inner =
                 goto_number(self->automaton, self->goto_starts, state, transition);
@@ -90,12 +94,10 @@ static relations relate(pm_pool *pool, const pm_lr_automaton *automaton) {
 static void give_empty_lookaheads(pm_pool *pool, pm_lr_automaton *automaton) {
     for (pm_lr_state state = 0; state < automaton->states.count; state++) {
         pm_lr_node *node = &automaton->states.items[state];
-        pm_lr_reduction *reductions =
-            pm_pool_copy(pool, node->reductions, node->reduction_count, sizeof *reductions);
+        pm_lr_reduction *reductions = pm_lr_own_reductions(pool, node);
         for (uint32_t i = 0; i < node->reduction_count; i++) {
             reductions[i].lookahead = pm_bitset_new(pool, automaton->bnf->terminal_count);
         }
-        node->reductions = reductions;
     }
 }
 
@@ -114,6 +116,7 @@ const pm_lr_automaton *pm_lalr_build(pm_pool *pool, const pm_lr_automaton *lr0) 
             for (uint32_t j = 0; j < rules->count; j++) {
                 const pm_lr_node *end = &automaton->states.items[*lookback++];
                 const uint32_t reduction = pm_lr_find_reduction(end, rules->items[j]);
+                assert(reduction != PM_LR_NOT_FOUND);
                 pm_bitset_unite(end->reductions[reduction].lookahead, *follow);
             }
         }

@@ -1,9 +1,13 @@
-/* The LR(0) automaton: a state is a kernel, and its successor on X is the kernel of those items of
- * its closure whose dot can move over X. */
+/* The LR(0) automaton (Knuth, "On the Translation of Languages from Left to Right", 1965). A
+ * state is a kernel, and its successor on X is the kernel of those items of its closure whose
+ * dot can move over X. Kernels are sorted and interned, and states are expanded in the order
+ * found. */
 #include "lr/construct.h"
 
 #include "support/interner.h"
 #include "support/limits.h"
+
+#include <assert.h>
 
 enum {
     STEPS_PER_TRANSITION = 4
@@ -31,6 +35,7 @@ static void sort_items(pm_lr_item_list *list) {
 }
 
 static pm_lr_state state_with_kernel(builder *self, const pm_lr_item *kernel, uint32_t count) {
+    assert(count > 0);
     const pm_lr_state state = pm_interner_add(&self->kernels, kernel, count * sizeof *kernel);
     if (state == self->automaton->states.count) {
         PM_PUSH(self->pool, &self->automaton->states,
@@ -67,8 +72,8 @@ static void find_successor(builder *self, pm_symbol_id symbol) {
     kernel->count = 0;
 }
 
-/* Terminals in the order of their first items, then nonterminals in the order of their last. That
- * numbers the states as the lecture's tables do. */
+/* Terminals in the order of their first items, then nonterminals in the order of their last.
+ * That numbers the states as the tables in Mössenböck's lectures do. */
 static void find_successors(builder *self) {
     const pm_bnf *bnf = self->automaton->bnf;
     const pm_lr_item_list *items = &self->closure.items;

@@ -1,15 +1,18 @@
-/* The canonical LR(1) automaton. A state is an LR(0) state, its core, with a lookahead set for each
- * kernel item.
+/* The canonical LR(1) automaton (Knuth, "On the Translation of Languages from Left to Right",
+ * 1965); no states are merged. A state is an LR(0) state, its core, with a lookahead set for
+ * each kernel item.
  *
- * How lookaheads pass through a closure depends on the core alone, so that is worked out once for
- * each core. A core has slots: one for each kernel item, then one for each nonterminal of its
- * closure, whose rules all share a lookahead. Sets are interned, and a slot holds a set's number.
- */
+ * How lookaheads pass through a closure depends on the core alone, so that is worked out once
+ * for each core. A core has slots: one for each kernel item, then one for each nonterminal of
+ * its closure, whose rules all share a lookahead. Sets are interned, and a slot holds a set's
+ * number. */
 #include "lr/construct.h"
 
 #include "support/digraph.h"
 #include "support/interner.h"
 #include "support/limits.h"
+
+#include <assert.h>
 
 typedef uint32_t set_id;
 typedef uint32_t slot_id;
@@ -42,7 +45,9 @@ typedef struct builder {
 } builder;
 
 static uint32_t nonterminal_index(const pm_lr_node *core, pm_symbol_id symbol) {
-    return pm_lr_find_transition(core, symbol) - core->shift_count;
+    const uint32_t transition = pm_lr_find_transition(core, symbol);
+    assert(transition >= core->shift_count && transition < core->transition_count);
+    return transition - core->shift_count;
 }
 
 static slot_id slot_of(const pm_bnf *bnf, const pm_lr_node *core, pm_lr_item item) {
@@ -172,6 +177,7 @@ static const pm_lr_transition *find_transitions(builder *self, const pm_lr_node 
         }
         transitions[i].target = state_with_key(self);
     }
+    assert(source == plan->sources.count);
     return transitions;
 }
 

@@ -1,10 +1,13 @@
-/* Conflict resolution by Yacc's rules.
+/* Conflict resolution by Yacc's rules (Aho, Johnson and Ullman, "Deterministic Parsing of
+ * Ambiguous Grammars", 1975).
  *
  * Where a rule and a terminal both have a precedence, the higher wins; on a tie, %left reduces,
  * %right shifts, %nonassoc makes an error and %precedence decides nothing. What remains is counted:
  * per state and terminal, one shift/reduce conflict if a shift meets any reduction, and one
  * reduce/reduce conflict for each reduction after the first. */
 #include "lr/construct.h"
+
+#include <assert.h>
 
 typedef struct resolver {
     pm_pool *pool;
@@ -76,10 +79,7 @@ static void apply_precedence(resolver *self, pm_lr_node *node, pm_lr_reduction *
             note(&self->automaton->precedence_shifts, reduction->rule, terminal);
         }
         if (side == PM_ASSOCIATES_NEVER) {
-            if (node->errors.word_count == 0) {
-                node->errors = pm_bitset_new(self->pool, bnf->terminal_count);
-            }
-            pm_bitset_add(node->errors, terminal);
+            pm_lr_add_error(self->pool, bnf, node, terminal);
         }
     }
 }
@@ -97,6 +97,7 @@ static void drop_lost_shifts(const resolver *self, pm_lr_node *node) {
             kept[count++] = node->transitions[i];
         }
     }
+    assert(count + lost == node->transition_count);
     node->transitions = kept;
     node->transition_count = count;
     node->shift_count -= lost;
@@ -129,12 +130,11 @@ static void resolve_state(resolver *self, pm_lr_node *node) {
         return;
     }
     if (self->uses_precedence) {
-        pm_lr_reduction *reductions =
-            pm_pool_copy(self->pool, node->reductions, node->reduction_count, sizeof *reductions);
+        pm_lr_reduction *reductions = pm_lr_own_reductions(self->pool, node);
         for (uint32_t i = 0; i < node->reduction_count; i++) {
             apply_precedence(self, node, &reductions[i]);
         }
-        node->reductions = reductions;
+
         drop_lost_shifts(self, node);
     }
     count_conflicts(self, node);

@@ -1,7 +1,11 @@
+/* Turns a resolved automaton into sparse rows of the entries that runtime/lr/lr_entry.h defines,
+ * and has a layout store them. It also copies the rules and kernels, which recovery needs. */
 #include "lr/table.h"
 
 #include "emit/c_writer.h"
 #include "support/limits.h"
+
+#include <assert.h>
 
 typedef struct encoder {
     const pm_lr_table *table;
@@ -155,6 +159,7 @@ static pm_lr_actions encode(const encoder *self) {
 
 const pm_lr_table *pm_lr_table_new(pm_pool *pool, const pm_lr_automaton *automaton,
                                    const pm_lr_layout *layout) {
+    assert(automaton->limit == NULL);
     pm_lr_table *self = PM_NEW(pool, pm_lr_table);
     *self = (pm_lr_table){.pool = pool, .automaton = automaton, .layout = layout};
     pm_pool *scratch = pm_pool_child(pool);

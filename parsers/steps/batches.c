@@ -1,5 +1,7 @@
 #include "steps/batches.h"
 
+#include <assert.h>
+
 /* Batches are compared as bytes, so their padding is cleared too. */
 static pm_step_batch *add_batch(pm_step_recorder *self) {
     PM_PUSH(self->pool, &self->current, (pm_step_batch){0});
@@ -31,7 +33,9 @@ void pm_step_recorder_begin(pm_step_recorder *self) {
 pm_step_script pm_step_recorder_end(pm_step_recorder *self) {
     for (uint32_t i = 0; i < self->current.count; i++) {
         pm_step_batch *batch = &self->current.items[i];
-        batch->leaf = batch->takes ? batch->leaf : batch->node_count;
+        if (!batch->takes) {
+            batch->leaf = batch->node_count;
+        }
     }
     const uint32_t number = pm_interner_add(&self->known, self->current.items,
                                             self->current.count * sizeof(pm_step_batch));
@@ -47,7 +51,9 @@ pm_step_script pm_step_recorder_end(pm_step_recorder *self) {
 void pm_step_push_mark(pm_step_recorder *self) {
     if (self->is_on) {
         pm_step_batch *batch = last_batch(self);
-        batch = count_new_marks(batch) == PM_STEP_BATCH_MARKS ? add_batch(self) : batch;
+        if (count_new_marks(batch) == PM_STEP_BATCH_MARKS) {
+            batch = add_batch(self);
+        }
         batch->marks[count_new_marks(batch)] = batch->node_count;
         batch->move++;
     }
@@ -73,6 +79,7 @@ static pm_step_batch *batch_for_node(pm_step_recorder *self) {
 void pm_step_add_leaf(pm_step_recorder *self) {
     if (self->is_on) {
         pm_step_batch *batch = batch_for_node(self);
+        assert(!batch->takes);
         batch->leaf = batch->node_count++;
         batch->takes = 1;
     }

@@ -1,4 +1,9 @@
+/* Explores windows breadth first from the start, running the source on each window and token.
+ * Equivalent states are then merged by partition refinement (Moore, "Gedanken-Experiments on
+ * Sequential Machines", 1956). */
 #include "steps/builder.h"
+
+#include <assert.h>
 
 pm_step_state pm_step_state_of(pm_step_builder *self, const uint32_t *window, uint32_t count) {
     return pm_interner_add(&self->windows, window, count * sizeof *window);
@@ -38,7 +43,7 @@ static pm_step take_step(pm_step_builder *self, const pm_step_source *source, pm
     return step;
 }
 
-/* ---- Merging equal states, by Moore's algorithm ---- */
+/* ---- Merging equivalent states ---- */
 
 /* The graph's groups with each state replaced by its class. Returns their new numbers. */
 static const pm_step_group *rename_groups(pm_pool *scratch, const pm_step_graph *graph,
@@ -65,7 +70,9 @@ static const pm_step_id *rename_steps(pm_pool *scratch, const pm_step_graph *gra
     for (pm_step_id id = 1; id < graph->steps.keys.count; id++) {
         pm_step step = *(const pm_step *)graph->steps.keys.items[id].bytes;
         const bool moves = step.kind == PM_STEP_TAKE || step.kind == PM_STEP_LEAVE;
-        step.next = moves && !step.returns ? classes[step.next] : step.next;
+        if (moves && !step.returns) {
+            step.next = classes[step.next];
+        }
         step.group = group_numbers[step.group];
         numbers[id] = pm_interner_add(renamed, &step, sizeof step);
     }
@@ -103,6 +110,7 @@ static uint32_t find_classes(pm_pool *scratch, const pm_step_graph *graph, pm_st
     };
     for (uint32_t round = 0, count = 1; round < MAX_ROUNDS; round++) {
         const uint32_t finer_count = refine(scratch, graph, classes);
+        assert(finer_count >= count);
         if (finer_count == count) {
             return count;
         }

@@ -1,6 +1,10 @@
+/* Lays a step graph out as tables. The states of a group are copied into adjacent rows, so that
+ * a return is one addition, and tokens that all states treat alike share a column. */
 #include "steps/machine.h"
 
 #include "support/limits.h"
+
+#include <assert.h>
 
 typedef struct layout {
     const pm_step_graph *graph;
@@ -25,6 +29,7 @@ static layout place_groups(pm_pool *pool, const pm_step_graph *graph) {
 }
 
 static pm_step_place place_of(uint32_t row) {
+    assert(row < PM_STEP_MAX_STATES);
     return (pm_step_place)(row * sizeof(pm_step_cell));
 }
 
@@ -37,7 +42,6 @@ static pm_step_cell cell_of(const layout *self, pm_step step) {
                           .kind = (uint8_t)step.kind};
 }
 
-/* Tokens that all states treat alike share a column. */
 static pm_interner find_columns(pm_pool *pool, const pm_step_graph *graph, uint32_t *column_of) {
     pm_interner columns = {.pool = pool};
     pm_step_id *column = PM_NEW_ARRAY(pool, pm_step_id, graph->state_count);
@@ -86,7 +90,8 @@ static pm_step_machine *lay_out(pm_pool *pool, pm_pool *scratch, const pm_step_g
 
 const pm_step_machine *pm_step_machine_of_reach(pm_pool *pool, const pm_step_source *source,
                                                 bool builds_tree, uint32_t reach) {
-    /* A machine with some reach is only worth its time while it is small. */
+    /* Reach 0 always gets the full budget. A greater reach only makes parsing faster, so less
+     * time is spent on trying it. */
     const uint32_t most_steps =
         reach == 0 ? PM_MAX_STEP_TRIALS : PM_MAX_STEP_TRIALS / (builds_tree ? 8U : 4U);
     pm_pool *scratch = pm_pool_child(pool);

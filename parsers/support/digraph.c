@@ -1,4 +1,10 @@
+/* Strongly connected components by Tarjan's algorithm ("Depth-First Search and Linear Graph
+ * Algorithms", 1972), with the call stack made explicit. Components come out in reverse
+ * topological order and their members share one set, so one pass over them closes the sets, as
+ * in DeRemer and Pennello's `digraph` (1982). */
 #include "support/digraph.h"
+
+#include <assert.h>
 
 #define UNASSIGNED UINT32_MAX
 
@@ -8,7 +14,6 @@ typedef struct visit {
     uint32_t depth; /* of the node on the stack of open nodes */
 } visit;
 
-/* Tarjan's algorithm, with the call stack made explicit. */
 uint32_t *pm_digraph_components(pm_pool *pool, const pm_index_list *edges, uint32_t node_count) {
     uint32_t *component = PM_NEW_ARRAY(pool, uint32_t, node_count);
     pm_pool *scratch = pm_pool_child(pool);
@@ -30,6 +35,7 @@ uint32_t *pm_digraph_components(pm_pool *pool, const pm_index_list *edges, uint3
             visit *top = &visits[visit_count - 1];
             if (top->next_edge < edges[top->node].count) {
                 const uint32_t target = edges[top->node].items[top->next_edge];
+                assert(target < node_count);
                 if (low[target] == 0) {
                     entering = target;
                 } else {
@@ -69,6 +75,7 @@ void pm_digraph_close(pm_pool *pool, const pm_index_list *edges, uint32_t node_c
         for (uint32_t member = head[id]; member != 0; member = next[member - 1]) {
             pm_bitset_unite(shared, sets[member - 1]);
             for (uint32_t i = 0; i < edges[member - 1].count; i++) {
+                assert(component[edges[member - 1].items[i]] <= id);
                 pm_bitset_unite(shared, sets[edges[member - 1].items[i]]);
             }
         }

@@ -165,8 +165,8 @@ static uint32_t strong_k(pm_ll_work *work) {
     const pm_decisions *decisions = pm_ll_decisions(work);
     for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
         const pm_decision *decision = decisions->in_conflict.items[i];
-        for (uint32_t j = 0; j < decision->clashes.count; j++) {
-            if (decision->clashes.items[j].settlement != PM_SETTLED_BY_LOOKAHEAD) {
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            if (decision->conflicts.items[j].resolution != PM_RESOLVED_BY_LOOKAHEAD) {
                 return 0;
             }
         }

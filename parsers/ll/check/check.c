@@ -27,11 +27,11 @@ static void report_left_recursions(pm_ll_work *work, pm_diagnostics *diagnostics
     }
 }
 
-static bool has_settlement(const pm_decisions *decisions, pm_settlement settlement) {
+static bool has_resolution(const pm_decisions *decisions, pm_resolution resolution) {
     for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
         const pm_decision *decision = decisions->in_conflict.items[i];
-        for (uint32_t j = 0; j < decision->clashes.count; j++) {
-            if (decision->clashes.items[j].settlement == settlement) {
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            if (decision->conflicts.items[j].resolution == resolution) {
                 return true;
             }
         }
@@ -42,11 +42,11 @@ static bool has_settlement(const pm_decisions *decisions, pm_settlement settleme
 static void report_lookahead(pm_ll_work *work, pm_top_down_summary summary,
                              pm_diagnostics *diagnostics) {
     const pm_decisions *decisions = pm_ll_decisions(work);
-    const bool is_cut_short = has_settlement(decisions, PM_SETTLED_AT_LIMIT);
+    const bool is_cut_short = has_resolution(decisions, PM_RESOLVED_AT_LIMIT);
     if (is_cut_short || summary.is_ll_k == PM_UNKNOWN) {
         pm_diagnose(diagnostics, PM_NOTE, start_place(work),
                     "the LL(k) analysis stopped at its limit of %d steps", PM_MAX_LOOKAHEAD_STEPS);
-    } else if (summary.is_ll_k == PM_YES && has_settlement(decisions, PM_SETTLED_BY_ORDER)) {
+    } else if (summary.is_ll_k == PM_YES && has_resolution(decisions, PM_RESOLVED_BY_ORDER)) {
         pm_diagnose(diagnostics, PM_NOTE, start_place(work),
                     "the grammar is LL(%u), but not strong LL(k) for k up to %d, which is what the "
                     "predictive back ends need; give each caller its own copy of the production "
@@ -70,7 +70,7 @@ static void report_idle_resolvers(pm_ll_work *work, pm_diagnostics *diagnostics)
         }
         bool is_contested = false;
         for (const pm_expr *outer = expr->parent; outer != NULL; outer = outer->parent) {
-            is_contested |= pm_is_decision(outer) && decisions->of[outer->id]->clashes.count > 0;
+            is_contested |= pm_is_decision(outer) && decisions->of[outer->id]->conflicts.count > 0;
         }
         if (!is_contested) {
             pm_diagnose(diagnostics, PM_NOTE, expr->place,

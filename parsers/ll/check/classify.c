@@ -71,8 +71,8 @@ static void examine(classifier *self, const pm_decision *decision) {
 
 /* Whether some conflict is known to survive the lookahead of the strong kind, or was not tried. */
 static bool may_be_hopeless(const pm_decision *decision) {
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        if (decision->clashes.items[i].settlement != PM_SETTLED_BY_LOOKAHEAD) {
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        if (decision->conflicts.items[i].resolution != PM_RESOLVED_BY_LOOKAHEAD) {
             return true;
         }
     }

@@ -15,11 +15,11 @@ typedef struct reporter {
     pm_contexts contexts;
 } reporter;
 
-typedef struct conflict {
+typedef struct conflict_group {
     const pm_decision *decision;
-    const pm_clash *clash; /* the one that needs the most lookahead */
+    const pm_ll_conflict *conflict; /* the one that needs the most lookahead */
     pm_index_list tokens;
-} conflict;
+} conflict_group;
 
 static const char *tokens_text(const reporter *self, const pm_index_list *tokens) {
     const uint32_t shown = tokens->count > SHOWN_TOKENS + 1 ? SHOWN_TOKENS : tokens->count;
@@ -29,44 +29,46 @@ static const char *tokens_text(const reporter *self, const pm_index_list *tokens
                : pm_format(self->work->pool, "%s and %u more tokens", text, tokens->count - shown);
 }
 
-static uint32_t count_deletable(const reporter *self, const conflict *at) {
+static uint32_t count_deletable(const reporter *self, const conflict_group *at) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < at->clash->branches.count; i++) {
+    for (uint32_t i = 0; i < at->conflict->branches.count; i++) {
         count +=
-            pm_branch_is_deletable(self->work, at->decision->expr, at->clash->branches.items[i]);
+            pm_branch_is_deletable(self->work, at->decision->expr, at->conflict->branches.items[i]);
     }
     return count;
 }
 
-static uint32_t count_takers(const reporter *self, const conflict *at) {
+static uint32_t count_takers(const reporter *self, const conflict_group *at) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < at->clash->branches.count; i++) {
-        count += pm_branch_begins_with(self->work, at->decision->expr, at->clash->branches.items[i],
-                                       at->clash->token);
+    for (uint32_t i = 0; i < at->conflict->branches.count; i++) {
+        count += pm_branch_begins_with(self->work, at->decision->expr,
+                                       at->conflict->branches.items[i], at->conflict->token);
     }
     return count;
 }
 
-static const char *outcome(const reporter *self, const conflict *at) {
-    const pm_clash *clash = at->clash;
-    if (clash->settlement == PM_SETTLED_GREEDILY) {
+static const char *outcome(const reporter *self, const conflict_group *at) {
+    const pm_ll_conflict *conflict = at->conflict;
+    if (conflict->resolution == PM_RESOLVED_GREEDILY) {
         return "the innermost construct takes the token";
     }
-    if (clash->settlement == PM_SETTLED_BY_LOOKAHEAD) {
+    if (conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD) {
         return pm_format(self->work->pool, "%u tokens of lookahead settle it",
-                         clash->lookahead.shared.length + 1);
+                         conflict->lookahead.shared.length + 1);
     }
-    if (clash->settlement == PM_SETTLED_AT_LIMIT) {
+    if (conflict->resolution == PM_RESOLVED_AT_LIMIT) {
         return "the search for lookahead had reached its limit";
     }
-    return pm_format(
-        self->work->pool, "%d tokens of lookahead do not settle it%s", PM_MAX_LOOKAHEAD,
-        pm_clash_resolver(at->decision, clash) != NULL ? ", and its IF resolver is host code" : "");
+    return pm_format(self->work->pool, "%d tokens of lookahead do not settle it%s",
+                     PM_MAX_LOOKAHEAD,
+                     pm_ll_conflict_resolver(at->decision, conflict) != NULL
+                         ? ", and its IF resolver is host code"
+                         : "");
 }
 
-static const char *remedy(const reporter *self, const conflict *at) {
+static const char *remedy(const reporter *self, const conflict_group *at) {
     const bool is_choice = at->decision->expr->kind == PM_EXPR_CHOICE;
-    if (at->clash->settlement == PM_SETTLED_GREEDILY) {
+    if (at->conflict->resolution == PM_RESOLVED_GREEDILY) {
         return "none, if that is meant, as for a dangling else; otherwise close the construct "
                "with a token of its own";
     }
@@ -83,50 +85,50 @@ static const char *remedy(const reporter *self, const conflict *at) {
            "or declare it $greedy if it should always be taken here";
 }
 
-static void add_branches(const reporter *self, const conflict *at) {
-    const pm_clash *clash = at->clash;
-    for (uint32_t i = 0; i < PM_MIN(clash->branches.count, SHOWN_BRANCHES); i++) {
-        const pm_branch branch = clash->branches.items[i];
+static void add_branches(const reporter *self, const conflict_group *at) {
+    const pm_ll_conflict *conflict = at->conflict;
+    for (uint32_t i = 0; i < PM_MIN(conflict->branches.count, SHOWN_BRANCHES); i++) {
+        const pm_branch branch = conflict->branches.items[i];
         const bool is_chosen =
-            branch == clash->first && clash->settlement != PM_SETTLED_BY_LOOKAHEAD;
+            branch == conflict->first && conflict->resolution != PM_RESOLVED_BY_LOOKAHEAD;
         pm_diagnose_detail(self->diagnostics, "%s %s%s", i == 0 ? "either: " : "or:     ",
                            pm_branch_describe(self->work, at->decision->expr, branch),
                            is_chosen ? "   (chosen)" : "");
     }
-    if (clash->branches.count > SHOWN_BRANCHES) {
+    if (conflict->branches.count > SHOWN_BRANCHES) {
         pm_diagnose_detail(self->diagnostics, "or:      %u more alternatives",
-                           clash->branches.count - SHOWN_BRANCHES);
+                           conflict->branches.count - SHOWN_BRANCHES);
     }
 }
 
-static void add_input(reporter *self, const conflict *at) {
-    const pm_clash *clash = at->clash;
+static void add_input(reporter *self, const conflict_group *at) {
+    const pm_ll_conflict *conflict = at->conflict;
     const pm_contest contest = {at->decision->expr,
-                                {clash->branches.items[0], clash->branches.items[1]},
-                                {{clash->token}, 1}};
+                                {conflict->branches.items[0], conflict->branches.items[1]},
+                                {{conflict->token}, 1}};
     pm_ll_expr_list chain = {0};
     const char *input = pm_contexts_find(&self->contexts, &contest, &chain)
                             ? pm_contexts_input(&self->contexts, &chain)
                             : NULL;
     if (input != NULL) {
         pm_diagnose_detail(self->diagnostics, "input:   %s. %s", input,
-                           pm_ll_spell(self->work, &clash->token, 1));
+                           pm_ll_spell(self->work, &conflict->token, 1));
     }
-    const pm_token_string *shared = &clash->lookahead.shared;
+    const pm_token_string *shared = &conflict->lookahead.shared;
     if (shared->length > 1) {
         pm_diagnose_detail(self->diagnostics, "shared:  %s",
                            pm_ll_spell(self->work, shared->tokens, shared->length));
     }
 }
 
-static void report(reporter *self, const conflict *at) {
-    const pm_clash *clash = at->clash;
+static void report(reporter *self, const conflict_group *at) {
+    const pm_ll_conflict *conflict = at->conflict;
     const pm_expr *expr = at->decision->expr;
-    const bool is_harmless = clash->settlement == PM_SETTLED_BY_LOOKAHEAD ||
-                             (clash->settlement == PM_SETTLED_GREEDILY &&
-                              self->work->grammar->symbols.items[clash->token].greedy);
+    const bool is_harmless = conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD ||
+                             (conflict->resolution == PM_RESOLVED_GREEDILY &&
+                              self->work->grammar->symbols.items[conflict->token].greedy);
     const pm_expr *blamed =
-        expr->kind == PM_EXPR_CHOICE ? expr->children.items[clash->branches.items[1]] : expr;
+        expr->kind == PM_EXPR_CHOICE ? expr->children.items[conflict->branches.items[1]] : expr;
     pm_diagnose(self->diagnostics, is_harmless ? PM_NOTE : PM_WARNING, blamed->place,
                 "LL(1) conflict in %s on %s; %s", pm_ll_name(self->work, expr->production),
                 tokens_text(self, &at->tokens), outcome(self, at));
@@ -138,25 +140,25 @@ static void report(reporter *self, const conflict *at) {
 static void report_decision(reporter *self, const pm_decision *decision) {
     pm_pool *scratch = pm_pool_child(self->work->pool);
     pm_interner keys = {.pool = scratch};
-    PM_VECTOR(conflict) conflicts = {0};
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        const pm_clash *clash = &decision->clashes.items[i];
+    PM_VECTOR(conflict_group) groups = {0};
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &decision->conflicts.items[i];
         pm_index_list key = {0};
-        PM_PUSH(scratch, &key, clash->settlement);
-        PM_PUSH(scratch, &key, clash->first);
-        PM_APPEND(scratch, &key, clash->branches);
+        PM_PUSH(scratch, &key, conflict->resolution);
+        PM_PUSH(scratch, &key, conflict->first);
+        PM_APPEND(scratch, &key, conflict->branches);
         const uint32_t index = pm_interner_add(&keys, key.items, key.count * sizeof *key.items);
-        if (index >= conflicts.count) {
-            PM_PUSH(scratch, &conflicts, (conflict){.decision = decision, .clash = clash});
+        if (index >= groups.count) {
+            PM_PUSH(scratch, &groups, (conflict_group){.decision = decision, .conflict = conflict});
         }
-        conflict *group = &conflicts.items[index];
-        PM_PUSH(scratch, &group->tokens, clash->token);
-        if (clash->lookahead.shared.length > group->clash->lookahead.shared.length) {
-            group->clash = clash;
+        conflict_group *group = &groups.items[index];
+        PM_PUSH(scratch, &group->tokens, conflict->token);
+        if (conflict->lookahead.shared.length > group->conflict->lookahead.shared.length) {
+            group->conflict = conflict;
         }
     }
-    for (uint32_t i = 0; i < conflicts.count; i++) {
-        report(self, &conflicts.items[i]);
+    for (uint32_t i = 0; i < groups.count; i++) {
+        report(self, &groups.items[i]);
     }
     pm_pool_delete(scratch);
 }

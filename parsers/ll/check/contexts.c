@@ -1,3 +1,7 @@
+/* Searches upwards from a decision through the callers of its production. A vertex is a
+ * production that is about to end, with how much of the contested string each of the two
+ * branches may have read; a goal is a vertex where both have read all of it. The cheapest path
+ * to a goal, counted in tokens before each call, gives the example input. */
 #include "ll/check/contexts.h"
 
 #include "grammar/least_cost.h"
@@ -15,7 +19,7 @@ static uint32_t sum(uint32_t one, uint32_t other) {
     return (uint32_t)PM_MIN((uint64_t)one + other, PM_UNDERIVABLE - 1);
 }
 
-/* A graph whose vertices each take their cheapest edge: a call, and then the way on from there. */
+/* An edge is a call, from the called production to its caller. */
 typedef struct edge {
     const pm_expr *call; /* NULL for an edge that ends the way */
     uint32_t target;

@@ -62,12 +62,12 @@ static const trial *trials_of(const backtrack_writer *self, const pm_decision *d
         trials[branch] = (trial){pm_bitset_copy(self->out.pool, decision->tokens[branch]),
                                  pm_ll_new_set(self->out.work)};
     }
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        const pm_clash *clash = &decision->clashes.items[i];
-        for (uint32_t j = 0; j < clash->rivals.count; j++) {
-            pm_bitset_add(trials[clash->rivals.items[j]].tokens, clash->token);
-            if (j + 1 < clash->rivals.count) {
-                pm_bitset_add(trials[clash->rivals.items[j]].shared, clash->token);
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &decision->conflicts.items[i];
+        for (uint32_t j = 0; j < conflict->rivals.count; j++) {
+            pm_bitset_add(trials[conflict->rivals.items[j]].tokens, conflict->token);
+            if (j + 1 < conflict->rivals.count) {
+                pm_bitset_add(trials[conflict->rivals.items[j]].shared, conflict->token);
             }
         }
     }
@@ -169,7 +169,7 @@ static void write_choice(backtrack_writer *self, const pm_expr *expr) {
                             : pm_rd_test(out, trials[branch].tokens, alternative));
         const uint32_t retry = write_remember(self, trials[branch], !is_empty);
         write_node(self, alternative, is_empty ? PM_NOTHING_KNOWN : trials[branch].tokens);
-        if (choice->clashes.count > 0) {
+        if (choice->conflicts.count > 0) {
             write_greedy_guard(self, parts, count, branch);
         }
         pm_rd_line(out, "goto chosen_%u;", done);
@@ -221,7 +221,9 @@ static void write_node(backtrack_writer *self, const pm_expr *expr, pm_known kno
     }
     for (uint32_t i = 0; expr->kind == PM_EXPR_SEQUENCE && i < expr->children.count; i++) {
         write_node(self, expr->children.items[i], known);
-        known = pm_ll_is_mark(expr->children.items[i]) ? known : PM_NOTHING_KNOWN;
+        if (!pm_ll_is_mark(expr->children.items[i])) {
+            known = PM_NOTHING_KNOWN;
+        }
     }
     if (self->out.generator->options.actions && pm_actions_care_for(expr)) {
         pm_rd_line(&self->out, "bt_add_event(p, at, BT_PASS, %u);", expr->id);

@@ -113,12 +113,12 @@ static void write_chain(pm_descent *self, const pm_decision *choice, pm_branch u
 static pm_bitset tokens_of_branch(const pm_descent *self, const pm_decision *decision,
                                   pm_branch branch) {
     const pm_bitset tokens = pm_bitset_copy(self->out.pool, decision->tokens[branch]);
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        const pm_clash *clash = &decision->clashes.items[i];
-        for (uint32_t rival = 0; rival < clash->rivals.count; rival++) {
-            if (clash->settlement == PM_SETTLED_BY_LOOKAHEAD &&
-                clash->rivals.items[rival] == branch) {
-                pm_bitset_add(tokens, clash->token);
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &decision->conflicts.items[i];
+        for (uint32_t rival = 0; rival < conflict->rivals.count; rival++) {
+            if (conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD &&
+                conflict->rivals.items[rival] == branch) {
+                pm_bitset_add(tokens, conflict->token);
             }
         }
     }

@@ -40,10 +40,11 @@ static void write_node(pm_descent *self, pm_lookahead_id id) {
 }
 
 /* Whether a parser that recovers could be sent into a branch that leaves the token unread. */
-static bool may_stall(const pm_descent *self, const pm_decision *decision, const pm_clash *clash) {
-    for (uint32_t i = 0; self->style->recovers && i < clash->rivals.count; i++) {
-        if (!pm_branch_begins_with(self->out.work, decision->expr, clash->rivals.items[i],
-                                   clash->token)) {
+static bool may_stall(const pm_descent *self, const pm_decision *decision,
+                      const pm_ll_conflict *conflict) {
+    for (uint32_t i = 0; self->style->recovers && i < conflict->rivals.count; i++) {
+        if (!pm_branch_begins_with(self->out.work, decision->expr, conflict->rivals.items[i],
+                                   conflict->token)) {
             return true;
         }
     }
@@ -54,18 +55,18 @@ static bool may_stall(const pm_descent *self, const pm_decision *decision, const
 static bool write_cases(pm_descent *self, const pm_decision *decision) {
     pm_rd_writer *out = &self->out;
     bool uses_parser = false;
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        const pm_clash *clash = &decision->clashes.items[i];
-        if (clash->settlement != PM_SETTLED_BY_LOOKAHEAD) {
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &decision->conflicts.items[i];
+        if (conflict->resolution != PM_RESOLVED_BY_LOOKAHEAD) {
             continue;
         }
-        pm_c_add_line(out->code, 1, "case %s:", pm_rd_constant(out, clash->token));
-        if (may_stall(self, decision, clash)) {
+        pm_c_add_line(out->code, 1, "case %s:", pm_rd_constant(out, conflict->token));
+        if (may_stall(self, decision, conflict)) {
             uses_parser = true;
             pm_rd_line(out, "return pm_rd_is_stuck(p, at) ? %s : look_ahead_%u(at);",
-                       branch_value(self, decision, clash->first), clash->lookahead.root);
+                       branch_value(self, decision, conflict->first), conflict->lookahead.root);
         } else {
-            pm_rd_line(out, "return look_ahead_%u(at);", clash->lookahead.root);
+            pm_rd_line(out, "return look_ahead_%u(at);", conflict->lookahead.root);
         }
     }
     for (pm_branch branch = 0; branch < pm_branch_count(decision->expr); branch++) {
@@ -83,9 +84,9 @@ static bool write_cases(pm_descent *self, const pm_decision *decision) {
 
 static const char *write_chooser(pm_descent *self, const pm_decision *decision) {
     pm_rd_writer *out = &self->out;
-    for (uint32_t i = 0; i < decision->clashes.count; i++) {
-        if (decision->clashes.items[i].settlement == PM_SETTLED_BY_LOOKAHEAD) {
-            write_node(self, decision->clashes.items[i].lookahead.root);
+    for (uint32_t i = 0; i < decision->conflicts.count; i++) {
+        if (decision->conflicts.items[i].resolution == PM_RESOLVED_BY_LOOKAHEAD) {
+            write_node(self, decision->conflicts.items[i].lookahead.root);
         }
     }
     pm_text cases = pm_text_new(out->pool);

@@ -1,7 +1,8 @@
-/* ll-table: the tables that runtime/ll/ll_machine.h describes. */
+/* ll-table: the tables that runtime/ll/ll_machine.h describes; ll-fast adds a step machine. */
 #include "emit/actions.h"
 #include "emit/c_writer.h"
 #include "ll/emit/emitters.h"
+#include "ll/fast.h"
 #include "ll/table.h"
 
 typedef struct encoder {
@@ -39,14 +40,15 @@ static uint32_t encode_test(encoder *self, pm_lookahead_id id) {
     return self->placed_tests[id] - 1;
 }
 
-static uint32_t encode_decision(encoder *self, const pm_ll_row *row, const pm_clash *clash) {
-    const uint32_t first_test = encode_test(self, clash->lookahead.root);
+static uint32_t encode_decision(encoder *self, const pm_ll_row *row,
+                                const pm_ll_conflict *conflict) {
+    const uint32_t first_test = encode_test(self, conflict->lookahead.root);
     const uint32_t offset = self->lookahead.count;
     PM_PUSH(self->pool, &self->lookahead, first_test);
-    PM_PUSH(self->pool, &self->lookahead, clash->rivals.count);
-    for (uint32_t i = 0; i < clash->rivals.count; i++) {
-        PM_PUSH(self->pool, &self->lookahead, clash->rivals.items[i]);
-        PM_PUSH(self->pool, &self->lookahead, row->rules[clash->rivals.items[i]]);
+    PM_PUSH(self->pool, &self->lookahead, conflict->rivals.count);
+    for (uint32_t i = 0; i < conflict->rivals.count; i++) {
+        PM_PUSH(self->pool, &self->lookahead, conflict->rivals.items[i]);
+        PM_PUSH(self->pool, &self->lookahead, row->rules[conflict->rivals.items[i]]);
     }
     return offset;
 }
@@ -57,11 +59,11 @@ static void encode_row(encoder *self, const pm_ll_row *row, uint32_t *entries) {
             entries[token] = row->rules[branch];
         }
     }
-    for (uint32_t i = 0; row->decision != NULL && i < row->decision->clashes.count; i++) {
-        const pm_clash *clash = &row->decision->clashes.items[i];
-        if (clash->settlement == PM_SETTLED_BY_LOOKAHEAD) {
-            entries[clash->token] =
-                self->table.bnf->rules.count + encode_decision(self, row, clash);
+    for (uint32_t i = 0; row->decision != NULL && i < row->decision->conflicts.count; i++) {
+        const pm_ll_conflict *conflict = &row->decision->conflicts.items[i];
+        if (conflict->resolution == PM_RESOLVED_BY_LOOKAHEAD) {
+            entries[conflict->token] =
+                self->table.bnf->rules.count + encode_decision(self, row, conflict);
         }
     }
 }
@@ -160,4 +162,22 @@ void pm_ll_emit_ll_table(const pm_strategy *self, pm_generator *generator, pm_te
     }
     pm_text_format(out, "\n#include \"runtime/ll/ll_parser.h\"\n\n#define PM_TABLE_BYTES %zu\n",
                    bytes);
+}
+
+void pm_ll_emit_ll_fast(const pm_strategy *self, pm_generator *generator, pm_text *out) {
+    if (generator->options.actions || generator->options.trace) {
+        pm_ll_emit_ll_table(self, generator, out);
+        return;
+    }
+    pm_text_add(out, "#define parse_tokens parse_by_the_book\n");
+    pm_ll_emit_ll_table(self, generator, out);
+    pm_text_add(out, "#undef parse_tokens\n");
+    const bool forks = pm_ll_decisions(pm_ll_work_of(generator))->k > 1;
+    pm_text_add(out, forks ? "\n#include \"runtime/ll/ll_fork.h\"\n" : "");
+    const pm_step_source source = pm_ll_step_source(generator);
+    pm_pool *scratch = pm_pool_child(generator->pool);
+    pm_step_emit(pm_step_machine_new(scratch, &source, false),
+                 pm_step_machine_new(scratch, &source, true), forks ? "ll_choose_rival" : NULL,
+                 out);
+    pm_pool_delete(scratch);
 }

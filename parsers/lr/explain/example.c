@@ -116,7 +116,9 @@ static uint64_t estimate(const pm_lr_examples *self, uint32_t open_index) {
 static uint32_t take_best(pm_lr_examples *self) {
     uint32_t best = 0;
     for (uint32_t i = 1; i < self->open.count; i++) {
-        best = estimate(self, i) < estimate(self, best) ? i : best;
+        if (estimate(self, i) < estimate(self, best)) {
+            best = i;
+        }
     }
     self->steps += self->open.count;
     const uint32_t taken = self->open.items[best];

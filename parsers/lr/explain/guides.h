@@ -1,4 +1,4 @@
-/* The lecture's guide symbols: per state, the terminal that its escape route takes.
+/* Mössenböck's guide symbols: per state, the terminal that its escape route takes.
  *
  * They are for study. A merged lookahead may be wrong in the actual context, so a route of guides
  * need not end, and recovery works its route out from the stack instead. */

@@ -210,7 +210,7 @@ void pm_lr_report_conflicts(pm_generator *generator, const pm_lr_method *method,
     if (conflicts.omitted > 0) {
         pm_diagnose(diagnostics, PM_NOTE, pm_lr_rule_place(self.bnf, 0),
                     "%llu more entries of the %s table have conflicts, which are counted but not "
-                    "shown; mend these first",
+                    "shown; fix these first",
                     (unsigned long long)conflicts.omitted, method->title);
     }
     pm_pool_delete(pool);

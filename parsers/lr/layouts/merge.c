@@ -1,6 +1,8 @@
-/* Merging rows is colouring the graph of their clashes. The first round puts each row, fullest
- * first, into the first group that takes it. Later rounds do the same with the rows taken group by
- * group in a new order, which never needs more groups and often fewer (iterated greedy). */
+/* Merges rows by colouring the graph in which two rows are joined if they differ in a column
+ * that both use (Dencker, Dürre and Heuft, "Optimization of Parser Tables for Portable
+ * Compilers", 1984). The first round puts each row, fullest first, into the first group that
+ * takes it. Later rounds take the rows group by group in a new order, which never needs more
+ * groups and often fewer (Culberson's iterated greedy colouring, 1992). */
 #include "lr/layouts/merge.h"
 
 #include "support/interner.h"

@@ -3,6 +3,7 @@
 #define PM_RUNTIME_WORK_MEMORY_H
 
 #include "parsemark/backend.h"
+#include "runtime/common/hints.h"
 
 typedef struct pm_work_memory {
     pm_allocator allocator;
@@ -59,5 +60,6 @@ static inline void *pm_work_grow(pm_work_memory *self, void *items, uint32_t *ca
     } while (0)
 
 typedef PM_WORK_LIST(uint32_t) pm_work_numbers;
+typedef PM_WORK_LIST(pm_edit) pm_edit_list;
 
 #endif

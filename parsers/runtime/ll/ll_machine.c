@@ -2,38 +2,27 @@
  * to have been right, and from there on follows all rules that lookahead would choose between. */
 #include "runtime/ll/ll_machine.h"
 
+#include "runtime/common/work_memory.h"
+
 /* Stacks share their lower cells, and are known by their top cell. */
 typedef struct cell {
     pm_symbol_id symbol;
     uint32_t below;
 } cell;
 
-typedef struct stack_list {
-    uint32_t *tops;
-    uint32_t count;
-    uint32_t capacity;
-} stack_list;
+typedef pm_work_numbers stack_list;
 
 typedef struct search {
     const pm_ll_machine *machine;
-    pm_result *result;
-    cell *cells;
-    uint32_t cell_count;
-    uint32_t cell_capacity;
+    pm_work_memory memory;
+    PM_WORK_LIST(cell) cells;
     stack_list pending;
 } search;
 
 /* Returns the new top; or, when memory has run out, the old one. */
 static uint32_t push_symbol(search *self, uint32_t top, pm_symbol_id symbol) {
-    cell *cells = pm_reserve(&self->result->allocator, self->cells, &self->cell_capacity,
-                             (size_t)self->cell_count + 1, sizeof *cells);
-    if (cells == NULL) {
-        self->result->out_of_memory = true;
-        return top;
-    }
-    self->cells = cells;
-    cells[self->cell_count] = (cell){symbol, top};
-    return self->cell_count++;
+    PM_WORK_PUSH(&self->memory, &self->cells, (cell){symbol, top});
+    return self->memory.has_failed ? top : self->cells.count - 1;
 }
 
 static uint32_t push_rule(search *self, uint32_t top, uint32_t rule) {
@@ -47,23 +36,17 @@ static uint32_t push_rule(search *self, uint32_t top, uint32_t rule) {
 }
 
 static void add_stack(search *self, stack_list *list, uint32_t top) {
-    uint32_t *tops = pm_reserve(&self->result->allocator, list->tops, &list->capacity,
-                                (size_t)list->count + 1, sizeof *tops);
-    if (tops == NULL) {
-        self->result->out_of_memory = true;
-        return;
-    }
-    list->tops = tops;
-    tops[list->count++] = top;
+    PM_WORK_PUSH(&self->memory, list, top);
 }
 
 /* Leaves one stack, whose top is the last cell, as it is right after the token before `stop`. */
 static void parse_up_to(search *self, pm_ll_cursor at, pm_ll_cursor stop) {
     const pm_ll_machine *machine = self->machine;
     push_symbol(self, push_symbol(self, 0, machine->terminal_count - 1), machine->start);
-    while (at != stop && !self->result->out_of_memory) {
-        const cell top = self->cells[--self->cell_count];
+    while (at != stop && !self->memory.has_failed) {
+        const cell top = self->cells.items[--self->cells.count];
         if (top.symbol < machine->terminal_count) {
+            PM_ASSERT(top.symbol == *at);
             at++;
             continue;
         }
@@ -81,10 +64,10 @@ static void read_token(search *self, const stack_list *before, pm_token_kind tok
     const pm_ll_machine *machine = self->machine;
     after->count = 0;
     for (uint32_t i = 0; i < before->count; i++) {
-        add_stack(self, &self->pending, before->tops[i]);
+        add_stack(self, &self->pending, before->items[i]);
     }
-    while (self->pending.count > 0 && self->cells != NULL && !self->result->out_of_memory) {
-        const cell top = self->cells[self->pending.tops[--self->pending.count]];
+    while (self->pending.count > 0 && self->cells.items != NULL && !self->memory.has_failed) {
+        const cell top = self->cells.items[self->pending.items[--self->pending.count]];
         if (top.symbol < machine->terminal_count) {
             if (top.symbol == token) {
                 add_stack(self, after, top.below);
@@ -107,34 +90,32 @@ static void read_token(search *self, const stack_list *before, pm_token_kind tok
 static void say_expected(search *self, const pm_vocabulary *vocabulary, const stack_list *stacks,
                          stack_list *scratch, pm_message *message) {
     const pm_ll_machine *machine = self->machine;
-    pm_token_kind *kinds =
-        pm_resize(&self->result->allocator, NULL, machine->terminal_count * sizeof *kinds);
+    pm_token_kind *kinds = pm_work_new(&self->memory, machine->terminal_count, sizeof *kinds);
     if (kinds == NULL) {
-        self->result->out_of_memory = true;
         return;
     }
-    const uint32_t cell_count = self->cell_count;
+    const uint32_t cell_count = self->cells.count;
     uint32_t count = 0;
     for (uint32_t token = 0; token < machine->terminal_count; token++) {
         read_token(self, stacks, (pm_token_kind)token, scratch);
-        self->cell_count = cell_count;
+        self->cells.count = cell_count;
         if (scratch->count > 0 && machine->is_scannable[token]) {
             kinds[count++] = (pm_token_kind)token;
         }
     }
     pm_ll_add_expected(message, vocabulary, kinds, count);
-    pm_resize(&self->result->allocator, kinds, 0);
+    pm_work_free(&self->memory, kinds);
 }
 
 pm_token_index pm_ll_locate_error(const pm_ll_machine *machine, const pm_request *request,
                                   pm_result *result, pm_token_index noticed, pm_message *message) {
     const pm_token_kind *kinds = request->tokens->kinds;
-    search self = {.machine = machine, .result = result};
+    search self = {.machine = machine, .memory = {result->allocator, result->out_of_memory}};
     stack_list stacks = {0};
     stack_list next = {0};
     pm_token_index token = noticed < machine->k ? 0 : noticed - (machine->k - 1);
     parse_up_to(&self, kinds, kinds + token);
-    add_stack(&self, &stacks, self.cell_count - 1);
+    add_stack(&self, &stacks, self.cells.count - 1);
     for (; token + 1 < request->tokens->count; token++) {
         read_token(&self, &stacks, kinds[token], &next);
         if (next.count == 0) {
@@ -145,9 +126,10 @@ pm_token_index pm_ll_locate_error(const pm_ll_machine *machine, const pm_request
         next = spent;
     }
     say_expected(&self, request->vocabulary, &stacks, &next, message);
-    pm_resize(&result->allocator, self.cells, 0);
-    pm_resize(&result->allocator, self.pending.tops, 0);
-    pm_resize(&result->allocator, stacks.tops, 0);
-    pm_resize(&result->allocator, next.tops, 0);
+    pm_work_free(&self.memory, self.cells.items);
+    pm_work_free(&self.memory, self.pending.items);
+    pm_work_free(&self.memory, stacks.items);
+    pm_work_free(&self.memory, next.items);
+    result->out_of_memory = self.memory.has_failed;
     return result->out_of_memory ? noticed : token;
 }

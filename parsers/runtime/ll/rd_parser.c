@@ -73,7 +73,9 @@ void pm_rd_report(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind expected,
     /* Whatever the distance, a token gets one message at most. */
     const uint32_t distance = self->request->error_distance;
     const uint64_t quiet_until = (uint64_t)token + (distance > 0 ? distance : 1);
-    self->quiet_until = quiet_until > self->quiet_until ? quiet_until : self->quiet_until;
+    if (quiet_until > self->quiet_until) {
+        self->quiet_until = quiet_until;
+    }
     self->stuck_at = at;
     if (self->result->out_of_memory) {
         pm_rd_stop(self, PM_OUT_OF_MEMORY);

@@ -2,10 +2,13 @@
 
 pm_ll_cursor pm_rd_skip(pm_rd_parser *self, pm_ll_cursor at) {
     const pm_token_index token = pm_rd_index(self, at);
+    PM_ASSERT(token + 1 < self->request->tokens->count);
     pm_rd_trace(self, at, "skip", *at);
     pm_result_add_edit(self->result, PM_EDIT_DELETE, token, 0);
     const uint64_t quiet_until = (uint64_t)token + 1 + self->request->error_distance;
-    self->quiet_until = quiet_until > self->quiet_until ? quiet_until : self->quiet_until;
+    if (quiet_until > self->quiet_until) {
+        self->quiet_until = quiet_until;
+    }
     self->stuck_at = at + 1;
     return at + 1;
 }

@@ -1,8 +1,9 @@
-/* Recursive descent with recovery sets.
+/* Recursive descent with recovery sets (Wirth, "Algorithms + Data Structures = Programs", 1976;
+ * the general anchors of Mössenböck's lectures).
  *
- * Each function receives `sux`, the successors of all productions that are open. After an error the
- * parser skips to one of these or to what its own production still expects, and stumbles on to the
- * place that can use the token. */
+ * Each function receives `sux`, the successors of all productions that are open. After an error
+ * the parser skips to one of these or to what its own production still expects, and goes on
+ * without reading to the place that can use the token. */
 #ifndef PM_RUNTIME_RD_SETS_H
 #define PM_RUNTIME_RD_SETS_H
 

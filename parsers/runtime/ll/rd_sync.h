@@ -1,7 +1,7 @@
-/* Recursive descent with synchronisation points.
+/* Recursive descent with synchronisation points, as in Coco/R and Mössenböck's lectures.
  *
- * An error skips nothing: the parser stumbles on to the next such point, and there skips to an
- * anchor that was worked out beforehand. */
+ * An error skips nothing: the parser goes on to the next such point, and there skips to an
+ * anchor that ll/sync_points.c worked out beforehand. */
 #ifndef PM_RUNTIME_RD_SYNC_H
 #define PM_RUNTIME_RD_SYNC_H
 

@@ -5,6 +5,7 @@ typedef struct nesting {
     uint32_t braces;
 } nesting;
 
+/* Whether the token lies within brackets that were opened while skipping, and so is no anchor. */
 static bool hides(nesting open, pm_rd_role role) {
     return open.braces > 0 || (open.brackets > 0 && (role == PM_RD_CLOSER || role == PM_RD_COMMA));
 }
@@ -40,7 +41,9 @@ pm_ll_cursor pm_rd_synchronise(pm_rd_parser *self, pm_ll_cursor at, const pm_rd_
     }
     /* A block's opener that was missed and then turns up must not open a second block. */
     pm_token_kind late = just_assumed(self, at);
-    late = late != 0 && pm_ll_set_has(point->expected, late) ? late : 0;
+    if (late != 0 && !pm_ll_set_has(point->expected, late)) {
+        late = 0;
+    }
     nesting open = {0, 0};
     while (at != end) {
         const pm_token_kind token = *at;

@@ -36,7 +36,8 @@ PM_ALWAYS_INLINE uint32_t pm_lr_array_at(const pm_lr_array *self, size_t index) 
     }
 }
 
-/* The item at `early + late`. The first is known sooner, so it goes into the address beforehand. */
+/* The item at `early + late`. `early` is known sooner, so it is added to the address while the
+ * processor still waits for `late`. */
 PM_ALWAYS_INLINE uint32_t pm_lr_array_in(const pm_lr_array *self, size_t early, size_t late) {
     pm_lr_array rest = {(const char *)self->items + early * self->width, self->width};
     PM_OPAQUE(rest.items);

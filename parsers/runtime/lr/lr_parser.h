@@ -27,7 +27,8 @@
 #include "runtime/lr/lr_chains.h"
 #endif
 
-/* A state on the stack is asked for nothing but a goto, so it stands there as its row of those. */
+/* A state below the top is only ever used for a goto, so a frame holds the state's row of gotos
+ * instead of its number. */
 typedef struct pm_lr_frame {
     pm_lr_row_start gotos;
 #if PM_TREE
@@ -80,6 +81,8 @@ static inline pm_lr_frame *pm_lr_push_token(pm_lr_parser *self, pm_lr_frame *top
 
 /* Replaces the frames of the rule's symbols by one for its left side, likewise without a state. */
 static inline pm_lr_frame *pm_lr_replace_handle(pm_lr_parser *self, pm_lr_frame *top, size_t rule) {
+    PM_ASSERT(rule < lr_machine.rule_count &&
+              lr_rule_lengths[rule] <= (size_t)(top - self->frames));
     top -= lr_rule_lengths[rule];
 #if PM_TREE
     const pm_symbol_id left = lr_machine.terminal_count + lr_rule_columns[rule];

@@ -40,12 +40,7 @@ static void plan_repair(pm_recovery_parser *parser, pm_token_index from, pm_edit
          anchor++) {
         PM_WORK_PUSH(&parser->memory, edits, (pm_edit){PM_EDIT_DELETE, anchor, 0});
     }
-    while (pm_stack_after(stacks, stack, pm_recovery_kind(parser, anchor)) == PM_NO_STACK &&
-           !parser->memory.has_failed) {
-        const pm_token_kind guide = pm_route_guide(stacks, stack);
-        PM_WORK_PUSH(&parser->memory, edits, (pm_edit){PM_EDIT_INSERT, anchor, guide});
-        stack = pm_stack_after(stacks, stack, guide);
-    }
+    pm_route_add_edits(stacks, stack, anchor, pm_recovery_kind(parser, anchor), edits);
 }
 
 static void add_terminal(const pm_recovery_parser *parser, pm_token_kind kind, pm_message *out) {

@@ -1,5 +1,7 @@
 /* +escape: skips to a token that fits somewhere on the escape route, and inserts the route up to
- * there. It is also the fallback of the recoveries that search. */
+ * there. The method is Röhrich's ("Methods for the Automatic Construction of Error Correcting
+ * Parsers", 1980), as Mössenböck's lectures teach it, but the route comes from the whole stack
+ * and not from one guide symbol for each state. The recoveries that search fall back on it. */
 #ifndef PM_RUNTIME_ESCAPE_H
 #define PM_RUNTIME_ESCAPE_H
 

@@ -3,8 +3,8 @@
 #include "runtime/recovery/shared/escape_route.h"
 #include "runtime/recovery/shared/recovery_parser.h"
 
-/* The highest part of the current stack that the token can follow, or PM_NO_STACK. Only a refusal
- * is remembered: a walk that succeeds is paid for by the frames popped. */
+/* The highest part of the current stack that the token can follow, or PM_NO_STACK. Only failures
+ * are memoised: a walk that succeeds is amortised over the frames that are then popped. */
 static pm_stack find_resume_point(pm_recovery_parser *parser, pm_token_kind kind) {
     pm_stack_store *stacks = &parser->stacks;
     pm_stack end = pm_recovery_stack(parser);

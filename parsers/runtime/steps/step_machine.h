@@ -83,7 +83,8 @@ static inline bool pm_step_build(pm_step_run *run, const pm_step_batch *batches,
     return true;
 }
 
-/* Writes a few numbers at once, of which only some may count. Returns the log's new end. */
+/* Appends the numbers of the script's batches, four 16-bit lanes at a time: for the script
+ * (first 7, count 2) it writes 7 8 9 10 and advances by 2. Returns the log's new end. */
 PM_ALWAYS_INLINE uint16_t *pm_step_log(uint16_t *log, pm_step_script script) {
     static const uint16_t rising[PM_STEP_LOGGED_AT_ONCE] = {0, 1, 2, 3};
     const uint64_t ones = UINT64_C(0x0001000100010001);
@@ -99,8 +100,9 @@ PM_ALWAYS_INLINE uint16_t *pm_step_log(uint16_t *log, pm_step_script script) {
     return end;
 }
 
-/* The state is `next + back`. The two stay apart, so that each is one operation from a cell. For a
- * tree the loop only logs batches: the stores of building would hold up its loads. */
+/* The state is `next + back`. The two are not added up, so that each reaches the address of the
+ * next cell in one operation. For a tree the loop only logs batches, since the stores of
+ * building would hold up its loads. */
 PM_ALWAYS_INLINE bool pm_step_loop(const pm_step_tables *tables, pm_step_run *run) {
     uint16_t log[PM_STEP_LOG_SIZE + PM_STEP_MAX_BATCHES + PM_STEP_LOGGED_AT_ONCE];
     uint16_t *log_end = log;
@@ -132,6 +134,7 @@ PM_ALWAYS_INLINE bool pm_step_loop(const pm_step_tables *tables, pm_step_run *ru
         next = cell->next;
         PM_OPAQUE(next);
         back = caller & returns;
+        PM_ASSERT(top >= run->returns && top < limit);
         top[1] = cell->pushed;
         top += cell->move;
         if (PM_UNLIKELY(cell->kind != PM_STEP_TAKE)) {

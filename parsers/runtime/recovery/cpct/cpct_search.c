@@ -1,6 +1,7 @@
-/* Inserts and deletes cost 1 and shifts nothing, so the search goes level by level. A level is
- * first closed under shifts; only if it holds no success are its edits tried. Configurations that
- * can only go on alike are merged, and keep every way of arriving. */
+/* The search of Diekmann and Tratt's CPCT+ (see cpct.h), a uniform-cost search over
+ * configurations: a stack and a position. Inserts and deletes cost 1 and shifts nothing, so it
+ * goes level by level. A level is first closed under shifts; only if it holds no success are its
+ * edits tried. Equivalent configurations are merged, and keep every way of arriving. */
 #include "runtime/recovery/cpct/cpct_search.h"
 
 #include "runtime/recovery/shared/search_budget.h"
@@ -52,6 +53,7 @@ static void arrive(repair_search *self, configuration to, arrival by) {
     if (known < self->level_start) {
         return; /* reached more cheaply before */
     }
+    PM_ASSERT(to.shifts <= PM_CPCT_SHIFTS && to.next <= pm_recovery_last_token(self->parser));
     const uint32_t index = self->arrivals.count;
     by.sibling = PM_ABSENT;
     PM_WORK_PUSH(self->memory, &self->arrivals, by);

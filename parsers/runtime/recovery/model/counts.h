@@ -1,8 +1,8 @@
 /* How often each outcome came in each context, and the smoothed probabilities that follow.
  *
  * A question has a chain of contexts, each narrower than the last. Every context discounts its
- * counts and shares what that frees as the wider one would (interpolated absolute discounting).
- * The arithmetic is in integers, so that every machine ranks repairs alike. */
+ * counts and shares what that frees as the wider one would (interpolated absolute discounting;
+ * Ney, Essen and Kneser, 1994). The arithmetic is in integers, so every machine ranks alike. */
 #ifndef PM_RUNTIME_COUNTS_H
 #define PM_RUNTIME_COUNTS_H
 

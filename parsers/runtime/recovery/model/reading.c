@@ -33,7 +33,9 @@ pm_open_bracket pm_reading_bracket(const pm_reader *reader, const pm_reading *se
 static uint32_t open_bracket(pm_reader *reader, const pm_reading *before,
                              pm_token_features opener) {
     opener.word = before->word;
-    opener.indent = opener.indent == PM_SAME_LINE ? before->indent : opener.indent;
+    if (opener.indent == PM_SAME_LINE) {
+        opener.indent = before->indent;
+    }
     uint32_t hash = pm_hash_step(pm_reading_bracket(reader, before).hash, opener.word);
     hash = pm_hash_step(hash, (uint32_t)opener.kind << 16 | before->kinds[0]);
     hash = pm_hash_step(hash, opener.indent * 2 + (opener.is_assumed ? 1U : 0U));
@@ -112,6 +114,7 @@ pm_observation pm_reading_observe(const pm_reader *reader, const pm_reading *sel
 }
 
 static void narrow(pm_chain *chain, uint32_t detail) {
+    PM_ASSERT(chain->length > 0 && chain->length < PM_LONGEST_CHAIN);
     chain->contexts[chain->length] = pm_hash_step(chain->contexts[chain->length - 1], detail);
     chain->length++;
 }

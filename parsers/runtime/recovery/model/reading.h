@@ -1,5 +1,6 @@
-/* What a reader keeps in mind between two tokens, and the questions that a model answers from it.
- */
+/* The context of the language model. A reading is what is remembered between two tokens: the
+ * last kinds, the indentation and the open brackets. A question is one feature of the next
+ * token, which the model predicts from that. */
 #ifndef PM_RUNTIME_READING_H
 #define PM_RUNTIME_READING_H
 

@@ -1,7 +1,8 @@
-/* The nearest exit names each next token, and without conflicts the table takes them all. A
- * resolved conflict may refuse one, or read it another way. So the route is a best-first search on
- * the table itself, which tries the guide alone and comes back for the other tokens only when that
- * gets no nearer. It stops at the first stack whose route is known. */
+/* Finds a stack's escape route. exit_cost.h names the first token of a shortest completion, the
+ * guide, and a table without conflicts takes one guide after another. A resolved conflict may
+ * refuse a guide, or read it another way. So this is a best-first search on the table itself,
+ * which tries the guide first, and the other tokens only when that gets no nearer to acceptance.
+ * It stops at the first stack whose route is known. */
 #include "runtime/recovery/shared/escape_route.h"
 
 #include "runtime/recovery/shared/exit_cost.h"
@@ -112,7 +113,7 @@ static void set_route(pm_stack_store *stacks, pm_stack stack, pm_token_kind guid
     pm_stack_remember(stacks, stack, PM_TOPIC_ROUTE_LENGTH, 0, length);
 }
 
-/* A trap, where settled conflicts let the stack only grow, shows the same tops again and again. */
+/* Where resolved conflicts let the stack only grow, the same top states recur for ever. */
 static bool is_visited_too_often(route_search *self, pm_stack stack) {
     const pm_triple key = {self->lowest_cost, pm_stack_top(self->stacks, stack).state, 1};
     const uint32_t known = pm_triple_map_get(&self->seen, key);
@@ -196,7 +197,8 @@ static pm_stack next_on_route(pm_stack_store *stacks, pm_stack stack) {
                                                     : pm_stack_after(stacks, stack, guide);
 }
 
-/* Only a refusal is remembered: a walk that finds its anchor is paid for by the tokens inserted. */
+/* Only failures are memoised: the cost of a walk that succeeds is amortised over the tokens that
+ * are then inserted. */
 bool pm_route_has_anchor(pm_stack_store *stacks, pm_stack stack, pm_token_kind kind) {
     pm_stack end = stack;
     for (;
@@ -213,4 +215,14 @@ bool pm_route_has_anchor(pm_stack_store *stacks, pm_stack stack, pm_token_kind k
         }
     }
     return false;
+}
+
+void pm_route_add_edits(pm_stack_store *stacks, pm_stack stack, pm_token_index token,
+                        pm_token_kind kind, pm_edit_list *edits) {
+    while (pm_stack_after(stacks, stack, kind) == PM_NO_STACK && !stacks->memory->has_failed) {
+        const pm_token_kind guide = pm_route_guide(stacks, stack);
+        PM_ASSERT(guide != DEAD_END && guide != pm_machine_eof(stacks->machine));
+        PM_WORK_PUSH(stacks->memory, edits, (pm_edit){PM_EDIT_INSERT, token, guide});
+        stack = pm_stack_after(stacks, stack, guide);
+    }
 }

@@ -15,4 +15,8 @@ pm_token_kind pm_route_guide(const pm_stack_store *stacks, pm_stack stack);
 /* Whether the token can follow somewhere along the route. */
 bool pm_route_has_anchor(pm_stack_store *stacks, pm_stack stack, pm_token_kind kind);
 
+/* Adds insertions in front of `token`: the route, up to where `kind`, an anchor, can follow. */
+void pm_route_add_edits(pm_stack_store *stacks, pm_stack stack, pm_token_index token,
+                        pm_token_kind kind, pm_edit_list *edits);
+
 #endif

@@ -1,4 +1,5 @@
-/* A place is a state on top of a stack. Its cost is the least, over its kernel items A = u . v, of
+/* The length of a shortest completion, by memoised shortest paths over the kernel items.
+ * A place is a state on top of a stack. Its cost is the least, over its kernel items A = u . v, of
  *
  *     shortest(v) + the cost of the place reached by popping u and shifting A.
  *

@@ -6,6 +6,7 @@ static bool has_failed(const pm_recovery_parser *self) {
 
 /* Lets the replay catch up with the token, and makes that the next. */
 static void settle(pm_recovery_parser *self, pm_token_index token) {
+    PM_ASSERT(self->settled <= token);
     for (; self->settled < token; self->settled++) {
         pm_replay_take(&self->replay, self->settled);
     }
@@ -116,7 +117,8 @@ void pm_recovery_report_expected(pm_recovery_parser *self) {
     pm_message message = {0};
     const bool is_read = !is_suppressed(self) && !pm_errors_full(&self->result->errors);
     if (is_read || self->request->trace != NULL) {
-        /* Wording is not search, and what is counted must not depend on who reads along. */
+        /* Composing the message must not count as search, or the steps would depend on whether
+         * it is shown. */
         const uint64_t steps = self->stacks.steps;
         add_expected(self, &message);
         self->stacks.steps = steps;
@@ -126,6 +128,7 @@ void pm_recovery_report_expected(pm_recovery_parser *self) {
 
 void pm_recovery_assume(pm_recovery_parser *self, pm_token_kind kind) {
     self->trail[self->next] = pm_stack_after(&self->stacks, pm_recovery_stack(self), kind);
+    PM_ASSERT(pm_recovery_stack(self) != PM_NO_STACK || has_failed(self));
     pm_replay_insert(&self->replay, self->next, kind);
 }
 
@@ -134,6 +137,7 @@ void pm_recovery_edit(pm_recovery_parser *self, pm_edit edit) {
     if (has_failed(self)) {
         return;
     }
+    PM_ASSERT(edit.token <= self->next);
     settle(self, edit.token);
     pm_result_add_edit(self->result, edit.kind, edit.token, edit.inserted);
     if (edit.kind == PM_EDIT_INSERT) {

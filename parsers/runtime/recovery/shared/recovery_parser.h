@@ -7,8 +7,6 @@
 #include "runtime/recovery/shared/replay.h"
 #include "runtime/recovery/shared/stack_store.h"
 
-typedef PM_WORK_LIST(pm_edit) pm_edit_list;
-
 typedef struct pm_recovery_parser {
     const pm_lr_machine *machine;
     const pm_request *request;

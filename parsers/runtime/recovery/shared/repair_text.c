@@ -4,7 +4,8 @@ enum {
     QUOTE_BYTES = 60 /* past which no further token is quoted */
 };
 
-uint32_t pm_repair_run_length(const pm_edit *edits, uint32_t count) {
+/* How many edits, from the first on, have no kept token between them. */
+static uint32_t edits_in_run(const pm_edit *edits, uint32_t count) {
     uint32_t length = 1;
     while (length < count &&
            edits[length].token ==
@@ -75,7 +76,7 @@ void pm_repair_describe(pm_message *out, const pm_request *request, const pm_edi
                         uint32_t count) {
     for (uint32_t first = 0; first < count;) {
         const pm_edit *run = &edits[first];
-        const uint32_t length = pm_repair_run_length(run, count - first);
+        const uint32_t length = edits_in_run(run, count - first);
         const uint32_t inserts = pm_repair_count_inserts(run, length);
         pm_message_add(out, first > 0 ? ", then " : "");
         pm_repair_add_deleted(out, request, run, length);

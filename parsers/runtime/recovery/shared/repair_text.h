@@ -4,9 +4,6 @@
 
 #include "runtime/common/message.h"
 
-/* How many edits, from the first on, have no kept token between them. */
-uint32_t pm_repair_run_length(const pm_edit *edits, uint32_t count);
-
 /* `"a b"`: what a run deletes, or what it inserts. Adds nothing if it has no such edit. */
 void pm_repair_add_deleted(pm_message *out, const pm_request *request, const pm_edit *run,
                            uint32_t length);

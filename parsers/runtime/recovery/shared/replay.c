@@ -96,6 +96,7 @@ static void reduce(pm_replay *self, pm_token_index next, pm_rule_id id, uint32_t
     const pm_lr_machine *machine = self->machine;
     for (;;) {
         const pm_symbol_id left = machine->rules[id].left;
+        PM_ASSERT(frame_count < self->frames.count);
         self->frames.count -= frame_count;
         if (self->builds_tree && left < machine->named_symbol_count) {
             pm_result_add_node(self->result, left, top_frame(self).tree_end);
@@ -129,6 +130,7 @@ static void feed(pm_replay *self, pm_token_index next, pm_token_kind kind, pm_to
             pm_replay_trace(self, next, "accept");
             return;
         }
+        PM_ASSERT(action.operation != PM_LR_ERROR);
         trace_action(self, next, kind, action);
         if (self->builds_tree) {
             pm_result_add_node(self->result, kind, token);

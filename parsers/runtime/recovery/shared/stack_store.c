@@ -1,3 +1,6 @@
+/* Stacks are hash-consed: they form a tree of frames, in which a state is pushed on a given
+ * stack only once. Recent steps are cached, and a long chain of reductions records its outcome
+ * every PM_MEMO_STRIDE frames, so that trying many tokens on a deep stack stays cheap. */
 #include "runtime/recovery/shared/stack_store.h"
 
 enum {
@@ -57,8 +60,8 @@ void pm_stack_store_release(pm_stack_store *self) {
 }
 
 pm_stack pm_stack_store_sweep(pm_stack_store *self, pm_stack kept) {
-    /* The wait pays for learning the facts about a deep stack anew. It is counted in steps, as
-     * the number of frames differs between layouts. */
+    /* Sweeping loses all that is memoised about the stack, so a deeper one waits longer. The
+     * wait is counted in steps, as the number of frames differs between layouts. */
     const uint32_t depth = pm_stack_top(self, kept).depth;
     const uint64_t wait =
         STEPS_BETWEEN_SWEEPS + (uint64_t)depth * self->machine->terminal_count * 4;

@@ -9,9 +9,15 @@ typedef struct pm_triple_slot {
     uint32_t complement; /* of the value, so that a zeroed slot holds PM_ABSENT */
 } map_slot;
 
+static uint32_t hash_of(pm_triple key) {
+    uint64_t hash = ((uint64_t)key.first << 32 | key.second) * 0x9E3779B97F4A7C15U;
+    hash = (hash ^ hash >> 32 ^ key.third) * 0xD6E8FEB86659FD93U;
+    return (uint32_t)(hash >> 32);
+}
+
 static map_slot *slot_for(const pm_triple_map *self, pm_triple key) {
     const uint32_t mask = self->capacity - 1;
-    for (uint32_t at = pm_triple_hash(key) & mask;; at = (at + 1) & mask) {
+    for (uint32_t at = hash_of(key) & mask;; at = (at + 1) & mask) {
         map_slot *slot = &self->slots[at];
         if (slot->complement == 0 ||
             (slot->key.first == key.first && slot->key.second == key.second &&
@@ -45,6 +51,7 @@ uint32_t pm_triple_map_get(const pm_triple_map *self, pm_triple key) {
 }
 
 void pm_triple_map_put(pm_triple_map *self, pm_work_memory *memory, pm_triple key, uint32_t value) {
+    PM_ASSERT(value != PM_ABSENT);
     if (self->count >= self->capacity / 2 && !grow(self, memory)) {
         return;
     }

@@ -19,12 +19,6 @@ typedef struct pm_triple_map {
     uint32_t capacity; /* 0 or a power of two */
 } pm_triple_map;
 
-static inline uint32_t pm_triple_hash(pm_triple key) {
-    uint64_t hash = ((uint64_t)key.first << 32 | key.second) * 0x9E3779B97F4A7C15U;
-    hash = (hash ^ hash >> 32 ^ key.third) * 0xD6E8FEB86659FD93U;
-    return (uint32_t)(hash >> 32);
-}
-
 /* The value, or PM_ABSENT. */
 uint32_t pm_triple_map_get(const pm_triple_map *self, pm_triple key);
 /* The value must not be PM_ABSENT. Does nothing if memory fails. */

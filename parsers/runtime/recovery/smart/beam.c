@@ -29,7 +29,8 @@ static bool are_equivalent(const pm_reader *reader, const pm_hypothesis *one,
            pm_readings_agree(reader, &one->reading, &other->reading);
 }
 
-/* By how much a cost falls when the chance of a rival that costs so much more is added. */
+/* log2(1 + 2^-distance) as a cost: what a hypothesis gains when the probability of one that
+ * costs `distance` more is added to its own. */
 static pm_cost gain_from(pm_cost distance) {
     static const pm_cost by_half_bits[] = {64, 49, 37, 28, 21, 15, 11, 8, 6, 4, 3, 2};
     const pm_cost halves = distance > 0 ? distance * 2 / PM_BIT : 0;

@@ -1,4 +1,5 @@
-/* Hypotheses at what the author meant, all up to the same token, of which only the best go on. */
+/* A hypothesis is one account of what the author meant up to some token. A beam holds those that
+ * end at the same token, and keeps the best. */
 #ifndef PM_RUNTIME_BEAM_H
 #define PM_RUNTIME_BEAM_H
 
@@ -40,8 +41,8 @@ static inline bool pm_beam_admits(const pm_beam *self, pm_cost rank, pm_cost mar
 
 /* Adds the hypothesis if it is within the margin, or the first that is finished. */
 void pm_beam_offer(pm_beam *self, pm_work_memory *memory, pm_hypothesis hypothesis, pm_cost margin);
-/* Sorts the hypotheses, best first. Of those that will go on alike, only the best stays, and it
- * gains the chances of those that are only other ways to the same tokens. */
+/* Sorts the hypotheses, best first, and prunes them. Of those with equal stacks and contexts
+ * only the best stays; where they also stand for the same tokens, it gains their probability. */
 void pm_beam_narrow(pm_beam *self, const pm_reader *reader, uint32_t width, pm_cost margin);
 
 #endif

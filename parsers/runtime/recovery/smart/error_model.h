@@ -1,5 +1,5 @@
-/* How people err: the cost of each typo, whatever the language. A token's role is read off its
- * spelling alone. */
+/* The error model: the cost of each kind of typo, whatever the language. A token's role is read
+ * off its spelling alone. */
 #ifndef PM_RUNTIME_ERROR_MODEL_H
 #define PM_RUNTIME_ERROR_MODEL_H
 

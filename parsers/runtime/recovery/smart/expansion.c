@@ -1,3 +1,6 @@
+/* Each `try_` function makes the child of a hypothesis for one kind of typo. The tests run from
+ * cheap to dear: the typo's own cost against the beam, then whether the parser gets past the
+ * error (viability.h), and only then the language model. */
 #include "runtime/recovery/smart/expansion.h"
 
 #include "runtime/recovery/shared/escape_route.h"
@@ -13,7 +16,7 @@ enum {
     NOTICED_WITHIN = 4, /* tokens from a second typo to where it shows */
     REQUOTED_HYPOTHESES = 2,
     TYPO_TO_COME = 8 * PM_BIT,
-    UNNOTICED = 2 * PM_BIT,  /* a model is too sure of what it prefers, far from any error */
+    UNNOTICED = 2 * PM_BIT,  /* for a first typo that lies well before the error */
     LONG_RUN = 5 * PM_BIT,   /* from the third deletion on, or unusual code would be cheaper gone */
     CUT_SHORT = 16 * PM_BIT, /* for deleting tokens and then supposing that the author broke off */
     LOST_LINE = 2 * PM_BIT,  /* for the layout of a line that is deleted whole */
@@ -81,7 +84,7 @@ static pm_cost cost_of_kind(pm_beam_search *self, parent *from, pm_token_kind ki
     return pm_likelihood_of_kind(self->likelihood, &from->kinds, kind);
 }
 
-/* The token's kind has been paid for. */
+/* Adds the cost of the token's layout, and passes it. The caller has added that of its kind. */
 static void place(pm_beam_search *self, pm_hypothesis *hypothesis, pm_token_features token) {
     self->parser->stacks.steps += STEPS_PER_JUDGEMENT / 2;
     hypothesis->cost += pm_likelihood_of_layout(self->likelihood, &hypothesis->reading, token);
@@ -147,7 +150,7 @@ static void record(pm_beam_search *self, const pm_hypothesis *from, pm_hypothesi
         return;
     }
     child->last_move = self->moves.count;
-    /* A pair of brackets is forgotten at once, but each wrong one gets a message of its own. */
+    /* Closing a bracket that this repair opened belongs to the same error, however far on. */
     if (is_in_first_error(self, from) ||
         (from->repair_end == from->last_move && pm_move_only_inserts(move) &&
          closes_assumed(self, from, kind))) {

@@ -1,4 +1,4 @@
-/* The ways in which a hypothesis goes on at one token: by taking it, or by supposing a typo. */
+/* Expanding a hypothesis at one token: by taking the token, or by supposing a typo there. */
 #ifndef PM_RUNTIME_EXPANSION_H
 #define PM_RUNTIME_EXPANSION_H
 
@@ -14,7 +14,7 @@ enum {
     PM_SMART_ONE_ERROR = 3 /* moves with fewer tokens between them repair the same error */
 };
 
-/* One whose move has taken more tokens than the beams are ahead. */
+/* A hypothesis whose move took more tokens than there are beams; it waits for `next`. */
 typedef struct pm_pending_hypothesis {
     pm_hypothesis hypothesis;
     pm_token_index next;

@@ -24,6 +24,7 @@ typedef void count_change(pm_triple_map *counts, pm_work_memory *memory, const p
 
 static void change_cache(pm_likelihood *self, pm_token_index token, count_change *change) {
     const pm_reader *reader = &self->reader;
+    PM_ASSERT(token - self->first_studied < self->studied.count || reader->memory->has_failed);
     const pm_studied_token *at = &self->studied.items[token - self->first_studied];
     for (pm_question question = 0; question < PM_QUESTION_COUNT; question++) {
         const uint32_t outcome =

@@ -1,5 +1,5 @@
-/* How likely a token is after a reading: by the trained model, if there is one, and by the habits
- * of the broken file itself. */
+/* The language model: the cost of a token in its context. It interpolates the trained model, if
+ * there is one, with a cache model (Kuhn and De Mori, 1990) counted from the broken file itself. */
 #ifndef PM_RUNTIME_LIKELIHOOD_H
 #define PM_RUNTIME_LIKELIHOOD_H
 
@@ -22,9 +22,10 @@ typedef struct pm_likelihood {
 void pm_likelihood_init(pm_likelihood *self, const pm_request *request);
 void pm_likelihood_release(pm_likelihood *self, pm_work_memory *memory);
 
-/* Learns the file's habits in and around these tokens, unless that has been done. */
+/* Fills the cache model from these tokens and those around, unless that has been done. */
 void pm_likelihood_study(pm_likelihood *self, pm_token_index first, pm_token_index end);
-/* A mistake must not vouch for itself, so a studied token is left out while it is judged. */
+/* Leave-one-out: a token is taken out of the cache model while it is judged, or a mistake would
+ * make itself look likely. */
 void pm_likelihood_leave_out(pm_likelihood *self, pm_token_index token);
 void pm_likelihood_take_in(pm_likelihood *self, pm_token_index token);
 

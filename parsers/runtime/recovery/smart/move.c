@@ -9,17 +9,6 @@ static void add_edit(pm_recovery_parser *parser, pm_edit_list *edits, pm_edit_ki
     PM_WORK_PUSH(&parser->memory, edits, (pm_edit){edit, token, inserted});
 }
 
-static void add_route(pm_recovery_parser *parser, pm_move move, pm_edit_list *edits) {
-    pm_stack_store *stacks = &parser->stacks;
-    pm_stack stack = move.stack;
-    while (pm_stack_after(stacks, stack, pm_recovery_kind(parser, move.token)) == PM_NO_STACK &&
-           !parser->memory.has_failed) {
-        const pm_token_kind guide = pm_route_guide(stacks, stack);
-        add_edit(parser, edits, PM_EDIT_INSERT, move.token, guide);
-        stack = pm_stack_after(stacks, stack, guide);
-    }
-}
-
 /* The token with a fixed spelling moves, so that the other keeps its text. */
 static void add_swap(pm_recovery_parser *parser, pm_token_index token, pm_edit_list *edits) {
     const pm_token_kind second = pm_recovery_kind(parser, token + 1);
@@ -34,7 +23,8 @@ static void add_swap(pm_recovery_parser *parser, pm_token_index token, pm_edit_l
 
 void pm_move_add_edits(pm_recovery_parser *parser, pm_move move, pm_edit_list *edits) {
     if (move.type == PM_MOVE_COMPLETE) {
-        add_route(parser, move, edits);
+        pm_route_add_edits(&parser->stacks, move.stack, move.token,
+                           pm_recovery_kind(parser, move.token), edits);
     } else if (move.type == PM_MOVE_SWAP) {
         add_swap(parser, move.token, edits);
     } else {

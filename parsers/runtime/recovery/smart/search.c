@@ -106,6 +106,7 @@ pm_move_list pm_smart_search(pm_recovery_parser *parser, pm_token_index first,
     const uint32_t token_count = parser->request->tokens->count;
     const pm_token_index horizon =
         token_count - parser->next > TOKENS_AFTER ? parser->next + TOKENS_AFTER : token_count;
+    PM_ASSERT(parser->settled <= first && first <= parser->next);
     pm_likelihood_study(likelihood, first, horizon);
     const uint32_t brackets_in_use = likelihood->reader.brackets.count;
     pm_beam_search self = {.parser = parser,
