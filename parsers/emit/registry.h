@@ -32,15 +32,15 @@ struct pm_strategy {
     const char *name;
     const char *alias; /* or NULL; `lalr-dense+escape` for `lalr-dense` */
     const char *summary;
-    pm_family family;
     const char *automaton; /* `lalr`, for pm_lr_method_find; NULL for a top-down strategy */
     const char *recovery;  /* `escape`; NULL unless the name may end in a choice of recovery */
-    uint32_t needs;        /* pm_need bits */
-    uint32_t traits;       /* pm_backend_trait bits besides PM_BUILDS_TREE and PM_REENTRANT */
-    bool is_main;          /* one of the five that run when no back end is named */
-    bool is_variant;       /* another strategy with a different recovery */
-    bool is_tuned;         /* made for speed; `bench` times it beside the main five */
-    const void *data;      /* the strategy's own */
+    pm_family family;
+    uint32_t needs;   /* pm_need bits */
+    uint32_t traits;  /* pm_backend_trait bits besides PM_BUILDS_TREE and PM_REENTRANT */
+    bool is_main;     /* one of the five that run when no back end is named */
+    bool is_variant;  /* another strategy with a different recovery */
+    bool is_tuned;    /* made for speed; `bench` times it beside the main five */
+    const void *data; /* the strategy's own */
     pm_fit (*assess)(const pm_strategy *self, pm_generator *generator);
     /* Writes C that defines
      *     static pm_verdict parse_tokens(const pm_request *request, pm_result *result);

@@ -23,9 +23,25 @@ bool pm_is_valid_prefix(const char *prefix) {
     return islower((unsigned char)prefix[0]) && prefix[length] == '\0' && length <= LONGEST;
 }
 
+/* An emitted source keeps the name under which it was released. Under another, emitting into the
+ * same folder would leave the old file behind, and `cc *.c` would compile both. */
+static const char *released_name(const char *name) {
+    static const char *const names[][2] = {{"recovery_parser.c", "careful_parser.c"},
+                                           {"error_model.c", "slips.c"},
+                                           {"expansion.c", "guessing.c"},
+                                           {"viability.c", "prospects.c"}};
+    for (size_t i = 0; i < PM_COUNT_OF(names); i++) {
+        if (strcmp(name, names[i][0]) == 0) {
+            return names[i][1];
+        }
+    }
+    return name;
+}
+
 static const char *new_path(const renaming *self, const char *path) {
     const char *slash = strrchr(path, '/');
-    return pm_format(self->pool, "%s_%s", self->lower, slash != NULL ? slash + 1 : path);
+    return pm_format(self->pool, "%s_%s", self->lower,
+                     released_name(slash != NULL ? slash + 1 : path));
 }
 
 /* The renamed file that a quoted path names; NULL for any other string. */

@@ -46,3 +46,11 @@ expect 2 emit json -b rd-plain
 expect 2 emit json -b rd-plain,rd-sync --out two
 expect 2 emit json --out bad --prefix 'no good'
 [[ ! -e bad && ! -e two ]] || fail "a refused run wrote files"
+
+# Each source that the first release wrote is written again, so none stays behind in a user's folder.
+while read -r backend sources; do
+    expect 0 emit json -b "$backend" --out released
+    for source in $sources; do
+        has out "/json_$source.c"
+    done
+done <"$PROJECT/tests/cli/fixtures/released-sources.txt"
