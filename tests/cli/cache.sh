@@ -15,7 +15,7 @@ has err "compiling"
 parse 0
 lacks err "compiling"
 
-# Damage is noticed and mended.
+# Damage is noticed and repaired.
 find "$XDG_CACHE_HOME" -type f ! -name '*.json' -exec truncate --size=100 {} +
 parse 0
 has err "compiling"

@@ -57,10 +57,10 @@ status=0
 same $status 1
 has out 'ERROR: AddressSanitizer: heap-buffer-overflow'
 
-# Mended, it is reported as fixed once; broken again, it is new.
+# Corrected, it is reported as fixed once; broken again, it is new.
 cp overreads.c broken
 sed -i 's/token + 1\]/token]/' overreads.c
-sh "$kept/reproduce" >out 2>err || fail "the mended plug-in still fails"
+sh "$kept/reproduce" >out 2>err || fail "the corrected plug-in still fails"
 has out 'overreads: passed'
 expect 0 fuzz "${overreads[@]}"
 json '.targets[0].fixed | map([.id, .status])' "[[$id,\"fixed\"]]"

@@ -26,7 +26,7 @@ version PASSES=10
 PARSEMARK_COMMIT=c2 expect 1 nightly --json
 topics '[["slower",true]]'
 slow_night=$(jq -r .night out)
-# It stays a regression until it is mended or accepted.
+# It stays a regression until it is fixed or accepted.
 PARSEMARK_COMMIT=c3 expect 1 nightly --json
 topics '[["slower",false]]'
 expect 0 nightly --accept

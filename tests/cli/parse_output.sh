@@ -67,8 +67,8 @@ printf 'program P {\r\n  void main() {\r\n    x = 1 // one\r\n    print(x));\r\n
 expect 1 parse microjava Broken.mj -b lalr-dense+cpct --repair
 same "$(cat out)" "$(printf 'program P {\r\n  void main() {\r\n    x = 1; // one\r\n    print(x);\r\n    c = '"'a'"';\r\n  }\r\n} /* open */')"
 has err "Broken.mj:4:5: error:"
-cp out Mended.mj
-expect 0 parse microjava Mended.mj -b lalr-dense --repair --json
+cp out Repaired.mj
+expect 0 parse microjava Repaired.mj -b lalr-dense --repair --json
 json '.repaired | test("// one")' true
 expect 2 parse microjava Broken.mj -b rd-plain --repair
 has err "cannot repair"

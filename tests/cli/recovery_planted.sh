@@ -22,16 +22,16 @@ expect 0 corpus break microjava valid --count 3 --kind missing --errors 1 --out 
 while IFS=$'\t' read -r name line column text; do
     awk -v line="$line" -v column="$column" -v text="$text" \
         'NR == line { $0 = substr($0, 1, column - 1) " " text " " substr($0, column) } 1' \
-        "one/broken/$name" >mended.mj
-    expect 0 scan microjava mended.mj --json
-    mended=$(jq -c '[.tokens[].text]' out)
+        "one/broken/$name" >repaired.mj
+    expect 0 scan microjava repaired.mj --json
+    repaired=$(jq -c '[.tokens[].text]' out)
     expect 0 scan microjava "one/fixed/$name" --json
-    json '[.tokens[].text]' "$mended"
+    json '[.tokens[].text]' "$repaired"
 done < <(jq -r '.cases | to_entries[] |
     [.key, (.value.errors[0] | .line, .column, .fixed.text)] | join("\t")' one/truth.json)
-[[ -s mended.mj ]] || fail "no case was mended"
+[[ -s repaired.mj ]] || fail "no case was repaired"
 
-# The seed alone decides the figures: not the jobs, the other back ends, or a trip through the disk.
+# The seed alone decides the figures: not the jobs, the other back ends, or a round trip through the disk.
 expect 0 recovery microjava valid --cases 120 --seed 5 --jobs 1 -b rd-sync,lalr-dense --json
 first=$(jq -c "$quality" out)
 lalr=$(jq -c '.results[1] | del(.time_median_ms, .time_p99_ms)' out)

@@ -47,7 +47,7 @@ typedef struct brute_force {
     pm_pool *pool;
     const pm_grammar *grammar;
     const pm_tokens *input;
-    pm_token_kind mended[LONGEST_INPUT];
+    pm_token_kind repaired[LONGEST_INPUT];
     pm_text script;
     pm_token_index furthest;
     pm_string_list best;
@@ -55,8 +55,8 @@ typedef struct brute_force {
 
 static void note_success(brute_force *self, uint32_t length, pm_token_index next) {
     const uint32_t rest = self->input->count - 1 - next;
-    memcpy(self->mended + length, self->input->kinds + next, rest * sizeof(pm_token_kind));
-    const uint32_t error = earley_first_error(self->grammar, self->mended, length + rest);
+    memcpy(self->repaired + length, self->input->kinds + next, rest * sizeof(pm_token_kind));
+    const uint32_t error = earley_first_error(self->grammar, self->repaired, length + rest);
     const pm_token_index reach =
         error == EARLEY_ACCEPTED ? self->input->count : next + error - length;
     if (reach > self->furthest) {
@@ -70,7 +70,7 @@ static void note_success(brute_force *self, uint32_t length, pm_token_index next
 
 static void explore(brute_force *self, uint32_t length, pm_token_index next, uint32_t shifts,
                     bool has_just_deleted, uint32_t edits_left) {
-    const uint32_t error = earley_first_error(self->grammar, self->mended, length);
+    const uint32_t error = earley_first_error(self->grammar, self->repaired, length);
     const bool is_at_end = next == self->input->count - 1;
     if (error < length) {
         return;
@@ -80,14 +80,14 @@ static void explore(brute_force *self, uint32_t length, pm_token_index next, uin
         return;
     }
     if (!is_at_end) {
-        self->mended[length] = self->input->kinds[next];
+        self->repaired[length] = self->input->kinds[next];
         explore(self, length + 1, next + 1, shifts + 1, false, edits_left);
     }
     const size_t script_length = self->script.length;
     for (pm_token_kind kind = 1;
          edits_left > 0 && !has_just_deleted && kind < pm_grammar_eof(self->grammar); kind++) {
         add_edit_text(&self->script, (pm_edit){PM_EDIT_INSERT, next, kind});
-        self->mended[length] = kind;
+        self->repaired[length] = kind;
         explore(self, length + 1, next, 0, false, edits_left - 1);
         pm_text_truncate(&self->script, script_length);
     }
@@ -127,7 +127,7 @@ static uint32_t compare_with_brute_force(pm_pool *pool, pm_generator *generator,
         return 0;
     }
     brute_force oracle = {pool, grammar, &input->tokens, {0}, pm_text_new(pool), 0, {0}};
-    memcpy(oracle.mended, input->tokens.kinds, error * sizeof(pm_token_kind));
+    memcpy(oracle.repaired, input->tokens.kinds, error * sizeof(pm_token_kind));
     for (uint32_t cost = 1; cost <= DEAREST_REPAIR && oracle.best.count == 0; cost++) {
         explore(&oracle, error, error, 0, false, cost);
     }

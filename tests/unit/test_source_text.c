@@ -43,7 +43,7 @@ static void every_saved_form_gives_one_text_and_is_written_back(void **state) {
     }
 }
 
-static void a_named_encoding_settles_a_doubt(void **state) {
+static void a_named_encoding_settles_an_ambiguity(void **state) {
     assert_contains(DECODE("\xA4", NULL).guess, "--encoding");
     assert_string_equal(DECODE("\xA4", NULL).text, "\xC2\xA4");
     assert_string_equal(DECODE("\xA4", "iso-8859-15").text, "\xE2\x82\xAC");
@@ -119,7 +119,7 @@ static void any_bytes_decode_and_give_a_short_excerpt(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         POOL_TEST(every_saved_form_gives_one_text_and_is_written_back),
-        POOL_TEST(a_named_encoding_settles_a_doubt),
+        POOL_TEST(a_named_encoding_settles_an_ambiguity),
         POOL_TEST(broken_encodings_keep_their_place),
         POOL_TEST(columns_count_code_points),
         POOL_TEST(the_caret_stands_under_its_character),

@@ -1,3 +1,4 @@
+/* Plans the fuzzer of a session: its subjects, its targets and their budgets of steps. */
 #include "harness/fuzz/program/fuzzer.h"
 
 #include "emit/c_writer.h"
