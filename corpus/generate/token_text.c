@@ -114,6 +114,7 @@ static bool draw_pattern(drawing *self, const pm_pattern *pattern) {
     }
     case PM_PATTERN_OPTION:
         return !pm_random_percent(self->random, 35) || draw_pattern(self, children[0]);
+    case PM_PATTERN_END:
     case PM_PATTERN_ITERATION:
         while (drawn && self->out->length < REPEATING_UNTIL &&
                pm_random_percent(self->random, 70)) {
