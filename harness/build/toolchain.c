@@ -4,6 +4,7 @@
 #include "harness/build/cache.h"
 #include "harness/build/object_sizes.h"
 #include "harness/build/steps.h"
+#include "harness/build/user_code.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
@@ -45,6 +46,7 @@ toolchain toolchain_for_modules(pm_pool *pool) {
 typedef struct object {
     pm_file_list sources;    /* the `.c` file, then whichever of the job's files it may include */
     const user_source *user; /* instead of those */
+    pm_string_list words;    /* that compile the user's source, all but `-c` and its path */
     bool is_runtime;
     cache_key key;
     const char *path;
@@ -118,10 +120,6 @@ static pm_string_list compiler_words(const builder *self) {
     return words;
 }
 
-static bool is_cpp(const char *path) {
-    return pm_ends_with(path, ".cpp");
-}
-
 static bool has_path(pm_file_list files, const char *path) {
     return pm_embedded_find(&(pm_embedded_files){files.items, files.count}, path) != NULL;
 }
@@ -167,14 +165,36 @@ static object object_of_file(const builder *self, const pm_file *file, pm_file_l
     return made;
 }
 
+/* One list of flags serves both languages, so a standard goes only to the language that it names.
+ */
+static pm_string_list user_words(const builder *self, const build_job *job,
+                                 const user_source *user) {
+    bool is_cpp = is_cpp_name(user->path);
+    pm_string_list flags = {0};
+    PM_APPEND(self->pool, &flags, user->flags);
+    PM_APPEND(self->pool, &flags, job->user_flags);
+    for (uint32_t i = 0; i < flags.count; i++) {
+        is_cpp |= strcmp(flags.items[i], "-xc++") == 0;
+    }
+    pm_string_list words = compiler_words(self);
+    toolchain_add_words(self->pool, &words, is_cpp ? "-x c++" : "-x c");
+    for (uint32_t i = 0; i < flags.count; i++) {
+        const char *flag = flags.items[i];
+        if (!pm_starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == is_cpp) {
+            PM_PUSH(self->pool, &words, flag);
+        }
+    }
+    return words;
+}
+
 /* Only the preprocessor knows which headers a user's file depends on. */
-static bool object_of_user_source(builder *self, const user_source *user, object *made) {
+static bool object_of_user_source(builder *self, const build_job *job, const user_source *user,
+                                  object *made) {
     if (!open_cache(self, user->path)) {
         return false;
     }
-    process_spec spec = {.words = compiler_words(self)};
-    PM_APPEND(self->pool, &spec.words, user->flags);
-    toolchain_add_words(self->pool, &spec.words, "-E -x c");
+    process_spec spec = {.words = user_words(self, job, user)};
+    PM_PUSH(self->pool, &spec.words, "-E");
     PM_PUSH(self->pool, &spec.words, path_resolved(self->pool, user->path));
     process_result result;
     if (!process_run(self->pool, &spec, &result) || result.exit_code != 0) {
@@ -184,10 +204,26 @@ static bool object_of_user_source(builder *self, const user_source *user, object
                   result.output.data);
         return false;
     }
-    *made = (object){.user = user};
+    *made = (object){.user = user, .words = user_words(self, job, user)};
     cache_key_add_strings(&made->key, spec.words);
     cache_key_add(&made->key, result.output.data, result.output.length);
     return true;
+}
+
+/* A generated file with the user's code in it may include their headers too. */
+static bool treat_as_user_source(builder *self, const build_job *job, object *compiled) {
+    pm_pool *pool = self->pool;
+    if (!open_cache(self, job->label)) {
+        return false;
+    }
+    const char *folder =
+        pm_format(pool, "%s/sources/%s", self->root, cache_key_name(pool, compiled->key));
+    user_source *user = PM_NEW(pool, user_source);
+    user->path = path_join(pool, folder, compiled->sources.items[0].path);
+    PM_PUSH(pool, &user->flags, pm_format(pool, "-I%s", folder));
+    PM_PUSH(pool, &user->flags, pm_format(pool, "-iquote%s", folder));
+    return write_missing(pool, folder, compiled->sources.items, compiled->sources.count) &&
+           object_of_user_source(self, job, user, compiled);
 }
 
 static bool make_plan(builder *self, build_job *job, plan *made) {
@@ -196,14 +232,18 @@ static bool make_plan(builder *self, build_job *job, plan *made) {
     pm_file_list runtime = {0};
     for (uint32_t i = 0; i < job->files.count; i++) {
         pm_runtime_collect(pool, &job->files.items[i], true, &runtime);
-        if (pm_ends_with(job->files.items[i].path, ".c") || is_cpp(job->files.items[i].path)) {
-            PM_PUSH(pool, &made->objects,
-                    object_of_file(self, &job->files.items[i], job->files, job->replacements));
+        if (is_source_name(job->files.items[i].path)) {
+            object compiled =
+                object_of_file(self, &job->files.items[i], job->files, job->replacements);
+            if (job->holds_user_code && !treat_as_user_source(self, job, &compiled)) {
+                return false;
+            }
+            PM_PUSH(pool, &made->objects, compiled);
         }
     }
     for (uint32_t i = 0; i < job->user_sources.count; i++) {
         object compiled;
-        if (!object_of_user_source(self, &job->user_sources.items[i], &compiled)) {
+        if (!object_of_user_source(self, job, &job->user_sources.items[i], &compiled)) {
             return false;
         }
         PM_PUSH(pool, &made->objects, compiled);
@@ -222,6 +262,9 @@ static bool make_plan(builder *self, build_job *job, plan *made) {
     }
     cache_key_add_strings(&key, self->tools->link_flags);
     cache_key_add_strings(&key, job->link_inputs);
+    if (job->link_contents != NULL) {
+        cache_key_add(&key, job->link_contents, strlen(job->link_contents));
+    }
     made->name = cache_key_name(pool, key);
     return true;
 }
@@ -251,7 +294,7 @@ static bool add_compile_step(builder *self, const char *label, object *compiled,
     build_step step = {label, compiler_words(self), compiled->path, 0};
     const char *source = NULL;
     if (compiled->user != NULL) {
-        PM_APPEND(pool, &step.words, compiled->user->flags);
+        step.words = compiled->words;
         source = path_resolved(pool, compiled->user->path);
     } else {
         const pm_file *first = &compiled->sources.items[0];
@@ -266,12 +309,12 @@ static bool add_compile_step(builder *self, const char *label, object *compiled,
         PM_PUSH(pool, &step.words, pm_format(pool, "-I%s", folder));
         PM_PUSH(pool, &step.words, pm_format(pool, "-iquote%s", folder)); /* before the runtime */
         source = path_join(pool, folder, first->path);
+        toolchain_add_words(pool, &step.words, is_cpp_name(source) ? "-x c++" : "-x c");
         for (uint32_t i = 0; i < compiled->sources.count; i++) {
             step.weight += compiled->sources.items[i].size;
         }
     }
-    toolchain_add_words(pool, &step.words,
-                        compiled->user == NULL && is_cpp(source) ? "-c -x c++" : "-c -x c");
+    PM_PUSH(pool, &step.words, "-c");
     PM_PUSH(pool, &step.words, source);
     PM_PUSH(pool, steps, step);
     return true;
@@ -311,6 +354,9 @@ static bool record(const builder *self, const plan *planned, const char *version
             job->sizes = (build_sizes){sizes.code, sizes.data, 0};
         } else if (planned->objects.items[i].is_runtime) {
             job->sizes.runtime_code += sizes.code;
+        } else if (job->files.count == 0) {
+            job->sizes.code += sizes.code;
+            job->sizes.data += sizes.data;
         }
     }
     return cache_save_entry(self->pool, job);

@@ -1,5 +1,6 @@
 #include "harness/cli/job_options.h"
 
+#include "harness/build/user_code.h"
 #include "harness/regress/speed.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -97,10 +98,11 @@ fuzz_settings fuzz_settings_read(pm_pool *pool, const session *run, const argume
         }
         pm_text_format(&text, " --%s", option->spec->name);
         if (option->spec->kind != OPTION_FLAG) {
-            const bool is_path = (traits & SETTING_IS_INPUT) != 0;
-            pm_text_format(
-                &text, " %s",
-                shell_quote(pool, is_path ? path_resolved(pool, option->text) : option->text));
+            const char *value = (traits & SETTING_IS_INPUT) != 0 ? path_resolved(pool, option->text)
+                                : (traits & SETTING_IS_FLAGS) != 0
+                                    ? user_flags_from(pool, option->text, path_resolved(pool, "."))
+                                    : option->text;
+            pm_text_format(&text, " %s", shell_quote(pool, value));
         }
     }
     return fuzz_settings_for(run, &given->settings, text.data);

@@ -41,6 +41,7 @@ static config_key key_for(const setting_spec *spec) {
     const value_kind kind = spec->type == SETTING_FLAG                     ? VALUE_SWITCH
                             : spec->type == SETTING_INTEGER                ? VALUE_COUNT
                             : (spec->traits & SETTING_IS_INPUT) != 0       ? VALUE_INPUT
+                            : (spec->traits & SETTING_IS_FLAGS) != 0       ? VALUE_FLAGS
                             : (spec->traits & SETTING_NAMES_BACKENDS) != 0 ? VALUE_BACKENDS
                                                                            : VALUE_TEXT;
     const uint32_t places = (spec->traits & SETTING_ONE_LANGUAGE) != 0 ? KEY_LANGUAGE : ANYWHERE;
@@ -213,7 +214,8 @@ static span trimmed(const reader *self, pm_offset first, pm_offset end) {
 static const char *text_of(const reader *self, span part) {
     const char *text = self->source->text + part.first;
     const uint32_t length = part.end - part.first;
-    const bool is_quoted = length >= 2 && text[0] == '"' && text[length - 1] == '"';
+    const bool is_quoted =
+        length >= 2 && text[0] == '"' && memchr(text + 1, '"', length - 1) == text + length - 1;
     return is_quoted ? pm_copy_string(self->pool, text + 1, length - 2)
                      : pm_copy_string(self->pool, text, length);
 }

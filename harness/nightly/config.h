@@ -27,6 +27,7 @@ typedef enum value_kind {
     VALUE_BACKENDS,
     VALUE_INPUT,  /* a path that must exist */
     VALUE_OUTPUT, /* a path */
+    VALUE_FLAGS,  /* for a compiler, with paths among them */
     VALUE_DURATION,
     VALUE_PERCENT,
     VALUE_COUNT,

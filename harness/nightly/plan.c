@@ -1,5 +1,6 @@
 #include "harness/nightly/plan.h"
 
+#include "harness/build/user_code.h"
 #include "harness/store/recording.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -135,8 +136,10 @@ static void add_option(const planner *self, const config_setting *setting, plann
     const config_key *key = setting->key;
     const bool is_number = key->kind == VALUE_COUNT || key->kind == VALUE_PERCENT;
     const char *value = key->kind == VALUE_INPUT ? located(self, setting->text)
-                        : is_number              ? pm_format(self->pool, "%.16g", setting->number)
-                                                 : setting->text;
+                        : key->kind == VALUE_FLAGS
+                            ? user_flags_from(self->pool, setting->text, self->folder)
+                        : is_number ? pm_format(self->pool, "%.16g", setting->number)
+                                    : setting->text;
     pm_string_list *options = (key->traits & KEY_COMPARES) != 0 ? &job->comparing : &job->options;
     if (key->kind != VALUE_SWITCH) {
         PM_PUSH(self->pool, options, pm_format(self->pool, "--%s=%s", key->option, value));

@@ -1,11 +1,11 @@
 #include "harness/session/modules.h"
 
 #include "harness/build/object_sizes.h"
+#include "harness/build/user_code.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 
 #include <dlfcn.h>
-#include <strings.h>
 
 /* Nothing is ever unloaded, so that a sanitizer's report at exit can still name the functions. */
 static void *open_module(pm_pool *pool, const char *path) {
@@ -43,18 +43,20 @@ static const char *fault_of(const pm_backend *backend) {
     return backend->parse == NULL ? "its `parse` is NULL" : NULL;
 }
 
-bool plugin_load(pm_pool *pool, const char *path, session_backend *loaded) {
+bool plugin_load(pm_pool *pool, const run_settings *settings, const char *path,
+                 session_backend *loaded) {
     *loaded = (session_backend){.plugin_path = path, .compiler_version = "unknown"};
     pm_file file;
     if (!file_read(pool, path, PTRDIFF_MAX / 2, &file)) {
         return false;
     }
     const char *module_path = path;
-    if (strcasecmp(path_extension(path), ".c") == 0) {
+    if (is_source_name(path)) {
         const toolchain tools = toolchain_for_modules(pool);
         build_job job = {.label = path};
         PM_PUSH(pool, &job.user_sources, (user_source){.path = path});
-        if (!toolchain_build(pool, &tools, &job, 1, 1)) {
+        if (!user_code_add(pool, settings->cflags, settings->link, &job) ||
+            !toolchain_build(pool, &tools, &job, 1, (uint32_t)settings->jobs)) {
             return false;
         }
         module_path = job.output;
@@ -66,7 +68,8 @@ bool plugin_load(pm_pool *pool, const char *path, session_backend *loaded) {
     }
     void *module = open_module(pool, module_path);
     if (module == NULL) {
-        say_error("cannot load the plug-in %s: %s; a plug-in is one .c file or a shared object",
+        say_error("cannot load the plug-in %s: %s; a plug-in is a C or C++ file or a shared "
+                  "object, and --link adds what it needs",
                   path, dlerror());
         return false;
     }

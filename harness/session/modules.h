@@ -7,7 +7,8 @@
 /* The address of `symbol` in the shared object, which stays loaded for good. */
 const void *module_symbol(pm_pool *pool, const char *path, const char *symbol);
 
-/* Compiles a `.c` file, loads it or a `.so`, and checks its descriptor. */
-bool plugin_load(pm_pool *pool, const char *path, session_backend *loaded);
+/* Compiles a source file, loads it or a `.so`, and checks its descriptor. */
+bool plugin_load(pm_pool *pool, const run_settings *settings, const char *path,
+                 session_backend *loaded);
 
 #endif

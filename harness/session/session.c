@@ -1,6 +1,7 @@
 #include "harness/session/session.h"
 
 #include "emit/unit.h"
+#include "harness/build/user_code.h"
 #include "harness/session/modules.h"
 #include "harness/system/output.h"
 #include "harness/system/parallel.h"
@@ -75,11 +76,12 @@ static void add_group(pm_pool *pool, session *self, const pm_strategy_list *stra
     }
 }
 
-static bool load_plugins(pm_pool *pool, pm_string_list paths, const pm_strategy_list *strategies,
-                         backend_list *plugins) {
+static bool load_plugins(pm_pool *pool, const run_settings *settings,
+                         const pm_strategy_list *strategies, backend_list *plugins) {
+    const pm_string_list paths = settings->plugins;
     for (uint32_t i = 0; i < paths.count; i++) {
         session_backend plugin;
-        if (!plugin_load(pool, paths.items[i], &plugin)) {
+        if (!plugin_load(pool, settings, paths.items[i], &plugin)) {
             return false;
         }
         if (pm_strategy_find(strategies, plugin.name) != NULL ||
@@ -166,7 +168,7 @@ bool session_select(pm_pool *pool, const language *lang, default_backends fallba
     const pm_strategy_list strategies = pm_strategies(pool);
     const pm_string_list names = settings->backends;
     backend_list plugins = {0};
-    if (!load_plugins(pool, settings->plugins, &strategies, &plugins)) {
+    if (!load_plugins(pool, settings, &strategies, &plugins)) {
         return false;
     }
     for (uint32_t i = 0; i < names.count; i++) {
@@ -252,6 +254,11 @@ bool session_load(pm_pool *pool, session *self) {
         if (chosen->backend == NULL) {
             add_module(pool, &batch, self, chosen->name,
                        pm_unit_of_backend(self->lang->generator, chosen->strategy));
+            const run_settings *settings = &self->lang->settings;
+            if (chosen->has_actions && !user_code_add(pool, settings->cflags, settings->link,
+                                                      &batch.jobs.items[batch.jobs.count - 1])) {
+                return false;
+            }
         }
     }
     if (!load_modules(pool, &batch, self)) {

@@ -20,6 +20,9 @@ typedef struct run_settings {
     pm_string_list plugins;
     uint64_t max_depth; /* 0 leaves it to the job */
     uint64_t error_distance;
+    /* The user's code: texts for user_code_add. */
+    pm_string_list cflags;
+    pm_string_list link;
     /* The run. */
     uint64_t seed;
     uint64_t jobs;
@@ -47,7 +50,8 @@ enum setting_trait {
     SETTING_IS_INPUT = 1 << 0,       /* a path that must exist */
     SETTING_NAMES_BACKENDS = 1 << 1, /* several in one value, between commas or spaces */
     SETTING_IS_FUZZED = 1 << 2,      /* the command that reproduces a finding repeats it */
-    SETTING_ONE_LANGUAGE = 1 << 3    /* its key may not stand before the first heading */
+    SETTING_ONE_LANGUAGE = 1 << 3,   /* its key may not stand before the first heading */
+    SETTING_IS_FLAGS = 1 << 4        /* for a compiler, with paths among them */
 };
 
 typedef struct setting_spec {

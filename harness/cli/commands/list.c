@@ -101,7 +101,7 @@ static exit_status run_list(pm_pool *pool, const arguments *given) {
     const pm_string_list plugins = option_texts(pool, given, "plugin");
     for (uint32_t i = 0; i < plugins.count; i++) {
         session_backend entry;
-        if (!plugin_load(pool, plugins.items[i], &entry)) {
+        if (!plugin_load(pool, &given->settings, plugins.items[i], &entry)) {
             return EXIT_COULD_NOT_RUN;
         }
         PM_PUSH(pool, &self.entries, entry);

@@ -213,7 +213,8 @@ const command command_nightly = {
         "encoding, "
         "seed, size, rounds, peers, threshold, max-growth, callgrind, cases, recovery-threshold. "
         "For "
-        "one: files, plugin, lexer, broken, fixed, train. An interrupted night resumes. The exit "
+        "one: files, plugin, cflags, link, lexer, broken, fixed, train. An interrupted night "
+        "resumes. The exit "
         "status is 1 for a regression or a finding, and 2 if a job could not run.",
     .example = "parsemark nightly --quick\n"
                "parsemark nightly ci/parsemark.conf --time 6h --slurm",

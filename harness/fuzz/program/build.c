@@ -2,6 +2,7 @@
  * becomes a library of its own, where its names cannot clash with another's. */
 #include "harness/fuzz/program/build.h"
 
+#include "harness/build/user_code.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
@@ -86,21 +87,28 @@ static const char *build_driver(pm_pool *pool, const fuzzer *self, const char *c
 }
 
 bool subject_came_compiled(const fuzz_subject *self) {
-    return self->plugin_path != NULL && strcasecmp(path_extension(self->plugin_path), ".c") != 0;
+    return self->plugin_path != NULL && !is_source_name(self->plugin_path);
 }
 
-static const char *build_plugin(pm_pool *pool, const fuzz_subject *subject, const char *clang,
+static const char *build_plugin(pm_pool *pool, const run_settings *settings,
+                                const fuzz_subject *subject, const char *clang,
                                 const instrumentation *how) {
     const char *path = subject->plugin_path;
     if (subject_came_compiled(subject)) {
         return path_resolved(pool, path);
     }
-    const toolchain tools = toolchain_of(
-        pool, clang, pm_format(pool, "%s %s -fPIC", how->flags, how->counts_steps ? COUNTED : ""),
-        WRAPPED "-shared -Wl,-Bsymbolic -lm");
+    const char *chosen = getenv("PARSEMARK_CFLAGS");
+    const toolchain tools =
+        toolchain_of(pool, clang,
+                     pm_format(pool, "%s %s %s -fPIC", chosen != NULL ? chosen : "", how->flags,
+                               how->counts_steps ? COUNTED : ""),
+                     WRAPPED "-shared -Wl,-Bsymbolic -lm");
     build_job job = {.label = pm_format(pool, "%s for fuzzing", path_name(path))};
     PM_PUSH(pool, &job.user_sources, (user_source){.path = path});
-    return toolchain_build(pool, &tools, &job, 1, 1) ? job.output : NULL;
+    return user_code_add(pool, settings->cflags, settings->link, &job) &&
+                   toolchain_build(pool, &tools, &job, 1, (uint32_t)settings->jobs)
+               ? job.output
+               : NULL;
 }
 
 static bool build_plugins(pm_pool *pool, const fuzzer *self, fuzz_instrument instrument,
@@ -108,14 +116,13 @@ static bool build_plugins(pm_pool *pool, const fuzzer *self, fuzz_instrument ins
     for (uint32_t i = 0; i < self->subjects.count; i++) {
         const fuzz_subject *subject = &self->subjects.items[i];
         if (instrument == FUZZ_MEMORY && subject_came_compiled(subject)) {
-            say_error(
-                "MemorySanitizer must see every write, and %s came compiled; pass its .c file",
-                subject->plugin_path);
+            say_error("MemorySanitizer must see every write, and %s came compiled; pass its source",
+                      subject->plugin_path);
             return false;
         }
         if (subject->plugin_path != NULL) {
-            built->libraries[i] =
-                build_plugin(pool, subject, built->compiler, &instrumentations[instrument]);
+            built->libraries[i] = build_plugin(pool, &self->run->lang->settings, subject,
+                                               built->compiler, &instrumentations[instrument]);
             if (built->libraries[i] == NULL) {
                 return false;
             }
