@@ -75,6 +75,14 @@ enum {
 
 #define PM_NOT_EXPECTED UINT32_MAX
 
+/* A part of a scanner whose host code is not understood for certain, so that the generated scanner
+ * may differ from the real one. The reader also gives a warning for each. */
+typedef struct pm_approximation {
+    pm_place place;
+    const char *rule;       /* its pattern as written, or the name of a function or variable */
+    const char *assumption; /* a sentence without its capital and full stop */
+} pm_approximation;
+
 typedef struct pm_grammar {
     pm_pool *pool;
     const pm_source *source;
@@ -86,11 +94,12 @@ typedef struct pm_grammar {
     pm_symbol_id start;
     pm_symbol_id error_terminal; /* Yacc's `error`, or PM_NO_SYMBOL */
     pm_lexicon lexicon;
-    pm_string_list extensions;       /* $files: of the language's files, with the dot */
-    pm_host_code declarations;       /* what actions may use */
-    uint32_t expected_shift_reduce;  /* %expect, or PM_NOT_EXPECTED */
-    uint32_t expected_reduce_reduce; /* %expect-rr, or PM_NOT_EXPECTED */
-    PM_VECTOR(pm_expr *) exprs;      /* by id; a parent comes before its children */
+    pm_string_list extensions;                  /* $files: of the language's files, with the dot */
+    pm_host_code declarations;                  /* what actions may use */
+    uint32_t expected_shift_reduce;             /* %expect, or PM_NOT_EXPECTED */
+    uint32_t expected_reduce_reduce;            /* %expect-rr, or PM_NOT_EXPECTED */
+    PM_VECTOR(pm_expr *) exprs;                 /* by id; a parent comes before its children */
+    PM_VECTOR(pm_approximation) approximations; /* in source order */
 } pm_grammar;
 
 /* A grammar without symbols, for a reader or a rewrite to fill. */

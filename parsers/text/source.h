@@ -4,7 +4,8 @@
 
 #include "support/text.h"
 
-typedef struct pm_source {
+typedef struct pm_source pm_source;
+struct pm_source {
     const char *path;
     const char *text; /* UTF-8 with LF line ends, no BOM and no final Ctrl-Z; text[length] is NUL */
     uint32_t length;
@@ -13,7 +14,11 @@ typedef struct pm_source {
     bool has_bom;
     bool has_final_ctrl_z;
     const char *guess; /* what had to be assumed about the encoding, as a sentence; or NULL */
-} pm_source;
+    /* Of a scanner: the local headers that it includes at any depth. Their paths are as written
+     * behind #include. The library opens no files, so whoever has them fills these in. */
+    const pm_source *headers;
+    uint32_t header_count;
+};
 
 typedef struct pm_decoding {
     const char *encoding; /* an iconv name, or NULL to detect it */
