@@ -36,6 +36,13 @@ struct pm_expr {
     pm_host_code code; /* an action, a resolver's condition, or a symbol's attributes */
     /* On an alternative of a Yacc rule: the terminal that %prec names; otherwise PM_NO_SYMBOL. */
     pm_symbol_id precedence_of;
+    /* On an alternative of a left-recursive ANTLR rule: higher binds tighter; otherwise 0. If the
+     * alternative ends in its own rule, that operand holds only operators that bind tighter; and
+     * those that bind alike, if it `binds_right` or does not begin with its own rule. */
+    uint32_t binding;
+    bool binds_right;
+    bool is_lazy;         /* an option or iteration that is skipped if the parse can do without */
+    bool is_end_of_input; /* an empty sequence that only end of file may follow: ANTLR's EOF */
     /* Set by pm_grammar_number. */
     pm_expr_id id;
     pm_symbol_id production;
@@ -66,7 +73,8 @@ typedef struct pm_symbol {
 
 typedef enum pm_notation {
     PM_NOTATION_COCO,
-    PM_NOTATION_YACC
+    PM_NOTATION_YACC,
+    PM_NOTATION_ANTLR /* of the branches that lead to a whole parse, the first wins */
 } pm_notation;
 
 enum {
