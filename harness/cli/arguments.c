@@ -1,5 +1,6 @@
 #include "harness/cli/arguments.h"
 
+#include "harness/cli/section.h"
 #include "harness/system/output.h"
 
 #include <ctype.h>
@@ -16,6 +17,12 @@ static const option_spec universal_options[] = {
     {"help", 'h', OPTION_FLAG, NULL, "show this help", 0, 0},
     {"version", 0, OPTION_FLAG, NULL, "show the version", 0, 0},
 };
+
+static const option_spec config_option = {
+    .name = "config",
+    .kind = OPTION_TEXT,
+    .value_name = "FILE",
+    .help = "LANG is a section of this file (default: the nearest parsemark.conf upward)"};
 
 static const option_spec *option_for(pm_pool *pool, const setting_spec *setting) {
     const option_kind kind = setting->type == SETTING_FLAG      ? OPTION_FLAG
@@ -35,6 +42,9 @@ option_list options_of(pm_pool *pool, const command *chosen) {
         if ((setting_specs[i].group & (chosen->setting_groups | SETTINGS_COMMON)) != 0) {
             PM_PUSH(pool, &list, option_for(pool, &setting_specs[i]));
         }
+    }
+    if (command_takes_language(chosen)) {
+        PM_PUSH(pool, &list, &config_option);
     }
     for (size_t i = 0; i < PM_COUNT_OF(universal_options); i++) {
         PM_PUSH(pool, &list, &universal_options[i]);
@@ -107,9 +117,6 @@ static void explain_refusal(const command *chosen, const option_list *specs, con
 }
 
 static bool check_operands(const command *chosen, const arguments *given) {
-    if (option_given(given, "help") || option_given(given, "version")) {
-        return true;
-    }
     if (given->operands.count > chosen->most_operands) {
         say_error("unexpected \"%s\"; usage: parsemark %s %s",
                   given->operands.items[chosen->most_operands], chosen->name, chosen->operands);
@@ -165,15 +172,12 @@ bool arguments_parse(pm_pool *pool, const command *chosen, int count, char **wor
         if (!read_value(&option)) {
             return false;
         }
-        PM_PUSH(pool, &given->options, option);
-        const setting_spec *setting = setting_find(option.spec->name);
-        if (setting != NULL) {
-            settings_set(pool, &given->settings, setting, option.text,
-                         option.spec->kind == OPTION_FLAG ? 1 : option.integer);
-        }
+        option_add(pool, given, option);
     }
     for (int i = optind; i < count; i++) {
         PM_PUSH(pool, &given->operands, words[i]);
     }
-    return check_operands(chosen, given);
+    given->written_operands = given->operands;
+    return option_given(given, "help") || option_given(given, "version") ||
+           (section_apply(pool, chosen, specs, given) && check_operands(chosen, given));
 }

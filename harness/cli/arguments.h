@@ -4,8 +4,6 @@
 
 #include "harness/cli/command.h"
 
-typedef PM_VECTOR(const option_spec *) option_list;
-
 /* The command's own options, then the shared ones that it takes. */
 option_list options_of(pm_pool *pool, const command *chosen);
 

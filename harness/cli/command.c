@@ -11,6 +11,15 @@ static const given_option *last_given(const arguments *self, const char *name) {
     return NULL;
 }
 
+void option_add(pm_pool *pool, arguments *self, given_option option) {
+    PM_PUSH(pool, &self->options, option);
+    const setting_spec *setting = setting_find(option.spec->name);
+    if (setting != NULL) {
+        settings_set(pool, &self->settings, setting, option.text,
+                     option.spec->kind == OPTION_FLAG ? 1 : option.integer);
+    }
+}
+
 bool option_given(const arguments *self, const char *name) {
     return last_given(self, name) != NULL;
 }
@@ -60,11 +69,14 @@ pm_string_list operands_from(const arguments *self, uint32_t first) {
 const char *command_as_given(pm_pool *pool, const char *name, const arguments *given) {
     pm_text text = pm_text_new(pool);
     pm_text_format(&text, "parsemark %s", name);
-    for (uint32_t i = 0; i < given->operands.count; i++) {
-        pm_text_format(&text, " %s", shell_quote(pool, given->operands.items[i]));
+    for (uint32_t i = 0; i < given->written_operands.count; i++) {
+        pm_text_format(&text, " %s", shell_quote(pool, given->written_operands.items[i]));
     }
     for (uint32_t i = 0; i < given->options.count; i++) {
         const given_option *option = &given->options.items[i];
+        if (option->is_configured) {
+            continue;
+        }
         pm_text_format(&text, " --%s", option->spec->name);
         if (option->spec->kind != OPTION_FLAG) {
             pm_text_format(&text, " %s", shell_quote(pool, option->text));

@@ -22,15 +22,19 @@ typedef struct option_spec {
     double most;
 } option_spec;
 
+typedef PM_VECTOR(const option_spec *) option_list;
+
 typedef struct given_option {
     const option_spec *spec;
     const char *text;
     uint64_t integer;
     double real;
+    bool is_configured; /* by a section of parsemark.conf */
 } given_option;
 
 typedef struct arguments {
-    pm_string_list operands;
+    pm_string_list operands; /* with a section's grammar and files in place of its name */
+    pm_string_list written_operands;
     PM_VECTOR(given_option) options;
     run_settings settings; /* the shared options among them, over the defaults */
 } arguments;
@@ -49,7 +53,11 @@ typedef struct command {
     const option_spec *options; /* its own, or NULL */
     /* Runs on a large stack, under the pool's guard. */
     exit_status (*run)(pm_pool *pool, const arguments *given);
+    const char *(*more_help)(pm_pool *pool); /* a second paragraph, or NULL */
 } command;
+
+/* Also sets it in `settings`, if it is shared. */
+void option_add(pm_pool *pool, arguments *self, given_option option);
 
 bool option_given(const arguments *self, const char *name);
 /* The last value given, or the fallback. */

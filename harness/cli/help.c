@@ -37,7 +37,8 @@ void print_overview(pm_pool *pool, FILE *stream, const char *prefix) {
             fprintf(stream, "  %-17s %s\n", all_commands[i]->name, all_commands[i]->summary);
         }
     }
-    fputs("\nLANG is a grammar file (.atg, .y) or one of:", stream);
+    fputs("\nLANG is a grammar file (.atg, .y), a section of parsemark.conf, or one of:\n ",
+          stream);
     const pm_string_list languages = built_in_languages(pool);
     for (uint32_t i = 0; i < languages.count; i++) {
         fprintf(stream, " %s", languages.items[i]);
@@ -52,6 +53,10 @@ void print_overview(pm_pool *pool, FILE *stream, const char *prefix) {
 void print_command_help(pm_pool *pool, const command *chosen) {
     printf("Usage: parsemark %s %s [OPTION...]\n\n", chosen->name, chosen->operands);
     print_wrapped(chosen->description != NULL ? chosen->description : chosen->summary, 0);
+    if (chosen->more_help != NULL) {
+        putchar('\n');
+        print_wrapped(chosen->more_help(pool), 0);
+    }
     puts("\nOptions:");
     const option_list options = options_of(pool, chosen);
     for (uint32_t i = 0; i < options.count; i++) {

@@ -2,7 +2,7 @@
 #ifndef HARNESS_NIGHTLY_PLAN_H
 #define HARNESS_NIGHTLY_PLAN_H
 
-#include "harness/nightly/config.h"
+#include "harness/project/project.h"
 #include "harness/system/exit_status.h"
 
 #include <jansson.h>

@@ -29,7 +29,8 @@ static bool find_in_folder(pm_pool *pool, const language *lang, const char *fold
         return false;
     }
     for (uint32_t i = 0; i < all.count; i++) {
-        if (has_extension_of(lang, all.items[i])) {
+        if (has_extension_of(lang, all.items[i]) &&
+            !path_is_excluded(pool, &lang->settings.exclusions, all.items[i])) {
             PM_PUSH(pool, files, all.items[i]);
         }
     }

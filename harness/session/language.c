@@ -10,6 +10,10 @@ static const pm_file *built_in_grammar(pm_pool *pool, const char *name) {
     return pm_embedded_find(&language_files, pm_format(pool, "%s/%s.atg", name, name));
 }
 
+bool is_built_in_language(pm_pool *pool, const char *name) {
+    return built_in_grammar(pool, name) != NULL;
+}
+
 pm_string_list built_in_languages(pm_pool *pool) {
     pm_string_list names = {0};
     for (uint32_t i = 0; i < language_files.count; i++) {
@@ -86,7 +90,7 @@ static bool find_sources(pm_pool *pool, language *self, const pm_source **gramma
 language *language_sources(pm_pool *pool, const run_settings *settings, const char *argument,
                            const pm_source **grammar, const pm_source **lexer) {
     language *self = PM_NEW(pool, language);
-    self->name = path_stem(pool, argument);
+    self->name = settings->name != NULL ? settings->name : path_stem(pool, argument);
     self->argument = argument;
     self->settings = *settings;
     self->diagnostics.pool = pool;

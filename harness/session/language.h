@@ -7,8 +7,8 @@
 #include "support/files.h"
 
 typedef struct language {
-    const char *name;      /* `microjava`, or the grammar file's name without its extension */
-    const char *argument;  /* as the user wrote it */
+    const char *name; /* `microjava`, a section's, or the grammar file's without its extension */
+    const char *argument;  /* a built-in language, or the path of the grammar */
     run_settings settings; /* of the run that it was opened for */
     bool is_built_in;
     const pm_grammar *grammar;
@@ -21,6 +21,7 @@ typedef struct language {
 extern const pm_embedded_files language_files;
 
 pm_string_list built_in_languages(pm_pool *pool);
+bool is_built_in_language(pm_pool *pool, const char *name);
 
 /* Prints the grammar's errors and warnings. NULL if it cannot be used. */
 language *language_open(pm_pool *pool, const run_settings *settings, const char *argument);

@@ -3,10 +3,13 @@
 #ifndef HARNESS_SESSION_SETTINGS_H
 #define HARNESS_SESSION_SETTINGS_H
 
-#include "support/vector.h"
+#include "harness/system/patterns.h"
 
 /* A text that was not set is NULL. */
 typedef struct run_settings {
+    /* Only a section of the configuration sets these two. */
+    const char *name;
+    path_exclusions exclusions; /* from the folders among the inputs */
     /* The language. */
     const char *lexer; /* a path, or `none` */
     const char *encoding;

@@ -22,6 +22,10 @@ static void add_roff(pm_text *out, const char *text) {
 static void add_man_command(pm_text *out, const command *described) {
     pm_text_format(out, ".SS \"%s %s\"\n", described->name, described->operands);
     add_roff(out, described->description != NULL ? described->description : described->summary);
+    if (described->more_help != NULL) {
+        pm_text_add(out, ".PP\n");
+        add_roff(out, described->more_help(out->pool));
+    }
     const option_list options = options_of(out->pool, described);
     for (uint32_t i = 0; i < options.count; i++) {
         const option_spec *spec = options.items[i];

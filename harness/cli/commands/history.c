@@ -9,8 +9,10 @@
 
 static exit_status run_history(pm_pool *pool, const arguments *given) {
     store *results = stores_open(pool, settings_store(&given->settings), STORE_READ);
-    const run_filter filter = {
-        .language = given->operands.count > 0 ? path_stem(pool, given->operands.items[0]) : NULL};
+    const run_filter filter = {.language = given->settings.name != NULL ? given->settings.name
+                                           : given->operands.count > 0
+                                               ? path_stem(pool, given->operands.items[0])
+                                               : NULL};
     stored_run_list runs = {0};
     series_list all = {0};
     if (results == NULL ||

@@ -207,15 +207,11 @@ const command command_nightly = {
     .summary = "time, score and fuzz, compare with the last good night, and report",
     .description =
         "CONFIG is parsemark.conf unless given; without one, every built-in language is run. It "
-        "has "
-        "`key = value` lines, and a heading such as [json] or [my.atg] for each language. For the "
-        "night: time, store, report, keep, slurm. For one language or all: run, backends, "
-        "encoding, "
-        "seed, size, rounds, peers, threshold, max-growth, callgrind, cases, recovery-threshold. "
-        "For "
-        "one: files, plugin, cflags, link, lexer, broken, fixed, train. An interrupted night "
-        "resumes. The exit "
-        "status is 1 for a regression or a finding, and 2 if a job could not run.",
+        "has `key = value` lines, and a heading for each language: [json], [my.atg], or a name "
+        "with "
+        "`grammar = FILE` under it. An interrupted night resumes. The exit status is 1 for a "
+        "regression or a finding, and 2 if a job could not run.",
+    .more_help = config_keys_help,
     .example = "parsemark nightly --quick\n"
                "parsemark nightly ci/parsemark.conf --time 6h --slurm",
     .options = options,

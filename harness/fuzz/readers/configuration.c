@@ -1,6 +1,6 @@
-/* A configuration of `nightly` has located mistakes, or numbers that are within their bounds. */
+/* A configuration has located mistakes, or numbers that are within their bounds. */
 #include "harness/fuzz/readers/readers.h"
-#include "harness/nightly/config.h"
+#include "harness/project/config.h"
 
 static const char *flaw_of_section(pm_pool *pool, const config *read,
                                    const config_section *section) {

@@ -24,8 +24,9 @@ const fuzz_reader fuzz_readers[] = {
      "\x3D\xD8\x01\xDE \x81 \x1B",
      ""},
     {"configuration", CHECK(fuzz_read_configuration), ".conf",
-     "harness/fuzz/readers/configuration.c harness/nightly/config.c harness/nightly/config.h "
-     "harness/session/settings_table.c harness/session/settings.h harness/system/parallel.h",
+     "harness/fuzz/readers/configuration.c harness/project/config.c harness/project/config.h "
+     "harness/session/settings_table.c harness/session/settings.h harness/system/patterns.h "
+     "harness/system/parallel.h",
      "[json] [ ] = # \" , % 1.5h 10m 4M yes no nan inf 1e9 time run backends size threshold",
      "-lm"},
     {0}};

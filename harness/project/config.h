@@ -1,7 +1,7 @@
-/* The configuration of `nightly`: `key = value` lines, under a `[heading]` for each language.
- * docs/nightly.md lists the keys. Reading touches no file. */
-#ifndef HARNESS_NIGHTLY_CONFIG_H
-#define HARNESS_NIGHTLY_CONFIG_H
+/* The text of parsemark.conf: `key = value` lines, under a `[heading]` for each language.
+ * docs/projects.md explains the keys. Reading touches no file. */
+#ifndef HARNESS_PROJECT_CONFIG_H
+#define HARNESS_PROJECT_CONFIG_H
 
 #include "harness/session/settings.h"
 #include "text/diagnostics.h"
@@ -27,6 +27,7 @@ typedef enum value_kind {
     VALUE_BACKENDS,
     VALUE_INPUT,  /* a path that must exist */
     VALUE_OUTPUT, /* a path */
+    VALUE_FILES,  /* a path that must exist, or a pattern */
     VALUE_FLAGS,  /* for a compiler, with paths among them */
     VALUE_DURATION,
     VALUE_PERCENT,
@@ -64,7 +65,7 @@ typedef struct config_setting {
 typedef PM_VECTOR(config_setting) setting_list;
 
 typedef struct config_section {
-    const char *language; /* a built-in one, or a grammar's path */
+    const char *heading; /* a built-in language, a grammar's path, or a name if it sets `grammar` */
     pm_place place;
     setting_list settings;
 } config_section;
@@ -81,6 +82,12 @@ config config_read(pm_pool *pool, const pm_source *source, pm_diagnostics *diagn
 /* The section's own settings of the key or, lacking any, the general ones. */
 setting_list config_find(pm_pool *pool, const config *self, const config_section *section,
                          const char *key);
+
+/* Whether a section may be called so. No path with a folder or an extension is a name. */
+bool config_is_name(const char *text);
+
+/* For help: which keys may stand where. */
+const char *config_keys_help(pm_pool *pool);
 
 /* `90`, `45s`, `10m` or `1.5h`, in seconds; NAN for anything else. */
 double config_duration(const char *text);

@@ -1,4 +1,4 @@
-#include "harness/nightly/config.h"
+#include "harness/project/config.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -17,7 +17,7 @@ enum {
 /* Those that are for all jobs and all commands are in harness/session/settings_table.c. */
 static const config_key night_keys[] = {
     {"time", VALUE_DURATION, KEY_GENERAL, NULL, 0, 1, 1e7},
-    {"store", VALUE_OUTPUT, KEY_GENERAL, NULL, 0, 0, 0},
+    {"store", VALUE_OUTPUT, KEY_GENERAL, "store", 0, 0, 0},
     {"report", VALUE_OUTPUT, KEY_GENERAL, NULL, 0, 0, 0},
     {"keep", VALUE_COUNT, KEY_GENERAL, NULL, 0, 1, 1e6},
     {"slurm", VALUE_TEXT, KEY_GENERAL | KEY_REPEATS, NULL, 0, 0, 0},
@@ -31,7 +31,9 @@ static const config_key night_keys[] = {
     {"callgrind", VALUE_SWITCH, ANYWHERE | KEY_COMPARES, "callgrind", BENCH, 0, 1},
     {"cases", VALUE_COUNT, ANYWHERE, "cases", RECOVERY, 1, 1e6},
     {"recovery-threshold", VALUE_PERCENT, ANYWHERE, "threshold", RECOVERY, 0, 100},
-    {"files", VALUE_INPUT, KEY_LANGUAGE | KEY_REPEATS, NULL, 0, 0, 0},
+    {"grammar", VALUE_INPUT, KEY_LANGUAGE, NULL, 0, 0, 0},
+    {"files", VALUE_FILES, KEY_LANGUAGE | KEY_REPEATS, NULL, 0, 0, 0},
+    {"exclude", VALUE_TEXT, KEY_LANGUAGE | KEY_REPEATS, NULL, 0, 0, 0},
     {"broken", VALUE_INPUT, KEY_LANGUAGE, "broken", RECOVERY, 0, 0},
     {"fixed", VALUE_INPUT, KEY_LANGUAGE, "fixed", RECOVERY, 0, 0},
     {"train", VALUE_INPUT, KEY_LANGUAGE | KEY_REPEATS, "train", RECOVERY, 0, 0},
@@ -67,6 +69,41 @@ static void add_keys(pm_pool *pool, bool are_general, config_key_list *keys) {
             PM_PUSH(pool, keys, night_keys[i]);
         }
     }
+}
+
+const char *config_keys_help(pm_pool *pool) {
+    static const struct {
+        uint32_t places;
+        const char *title;
+    } groups[] = {{KEY_LANGUAGE, "Keys under a heading"},
+                  {ANYWHERE, "There, or before the first heading for all languages"},
+                  {KEY_GENERAL, "Only before the first heading"}};
+    config_key_list keys = {0};
+    add_keys(pool, true, &keys);
+    add_keys(pool, false, &keys);
+    pm_text out = pm_text_new(pool);
+    for (size_t g = 0; g < PM_COUNT_OF(groups); g++) {
+        pm_text_format(&out, "%s%s", g > 0 ? " " : "", groups[g].title);
+        const char *separator = ":";
+        for (uint32_t k = 0; k < keys.count; k++) {
+            if ((keys.items[k].traits & ANYWHERE) == groups[g].places) {
+                pm_text_format(&out, "%s %s", separator, keys.items[k].name);
+                separator = ",";
+            }
+        }
+        pm_text_add_char(&out, '.');
+    }
+    return out.data;
+}
+
+bool config_is_name(const char *text) {
+    for (const char *at = text; *at != '\0'; at++) {
+        const unsigned char character = (unsigned char)*at;
+        if (character < 0x80 && !isalnum(character) && strchr("_+-", character) == NULL) {
+            return false;
+        }
+    }
+    return text[0] != '\0' && text[0] != '-';
 }
 
 const char *job_kind_name(job_kind kind) {
@@ -273,7 +310,7 @@ static void read_line(reader *self, span line) {
         const span name = trimmed(self, line.first + 1, line.end - is_closed);
         if (!is_closed || name.first == name.end) {
             pm_diagnose(self->diagnostics, PM_ERROR, place,
-                        "a heading is a language or a grammar's path in brackets, such as [json]");
+                        "a heading is a name or a grammar's path in brackets, such as [json]");
         }
         PM_PUSH(self->pool, &self->read.languages,
                 (config_section){text_of(self, name), {self->source, name.first}, {0}});
