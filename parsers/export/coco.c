@@ -85,7 +85,8 @@ static bool is_comment(const pm_lexical_rule *rule) {
 /* NULL unless the rule is a pattern for valid text, wherever it stands. */
 static const pm_pattern *bytes_of(const coco_writer *self, const pm_lexical_rule *rule,
                                   const pm_pattern *pattern) {
-    const pm_nfa_options options = {rule->ignore_case, rule->terminal == PM_NO_SYMBOL};
+    const pm_nfa_options options = {rule->ignore_case, rule->matches_bytes,
+                                    rule->terminal == PM_NO_SYMBOL};
     return pattern == NULL || rule->error != NULL || rule->at_text_start
                ? NULL
                : pm_byte_pattern_of(&self->encoder, pattern, options);

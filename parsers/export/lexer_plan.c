@@ -24,8 +24,9 @@ static bool is_comment(const pm_lexical_rule *rule) {
 
 static const pm_pattern *bytes_of(const planner *self, const pm_lexical_rule *rule,
                                   const pm_pattern *pattern) {
-    return pm_byte_pattern_of(&self->encoder, pattern,
-                              (pm_nfa_options){rule->ignore_case, is_skipped(rule)});
+    return pm_byte_pattern_of(
+        &self->encoder, pattern,
+        (pm_nfa_options){rule->ignore_case, rule->matches_bytes, is_skipped(rule)});
 }
 
 static const pm_pattern *bytes_of_text(const planner *self, const pm_lexical_rule *rule,

@@ -24,9 +24,11 @@ static bool may_be_skipped(const pm_expr *expr) {
 static pm_bitset find_scannable(pm_pool *pool, const pm_grammar *grammar) {
     const pm_bitset scannable = pm_bitset_new(pool, grammar->terminal_count);
     for (uint32_t i = 0; i < grammar->lexicon.rules.count; i++) {
-        const pm_lexical_rule *rule = &grammar->lexicon.rules.items[i];
-        if (rule->terminal != PM_NO_SYMBOL && rule->error == NULL) {
-            pm_bitset_add(scannable, rule->terminal);
+        for (const pm_lexical_rule *rule = &grammar->lexicon.rules.items[i]; rule != NULL;
+             rule = rule->if_stack_empty) {
+            if (rule->terminal != PM_NO_SYMBOL && rule->error == NULL) {
+                pm_bitset_add(scannable, rule->terminal);
+            }
         }
     }
     pm_bitset_add(scannable, pm_grammar_eof(grammar));

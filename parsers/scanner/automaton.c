@@ -1,10 +1,15 @@
 /* From a lexicon to its minimal DFA. Each rule becomes a part of one NFA (nfa.c), which is made
  * deterministic (subsets.c) and minimal (minimise.c). Of a delimited rule only the opener is in the
- * automaton. Source: Aho, Lam, Sethi and Ullman, "Compilers", 2nd edition, chapter 3. */
+ * automaton. All modes share it, each with roots of its own. Source: Aho, Lam, Sethi and Ullman,
+ * "Compilers", 2nd edition, chapter 3. */
 #include "scanner/automaton.h"
 
-#include "runtime/common/utf8.h"
+#include "grammar/modes.h"
+#include "scanner/patterns.h"
+#include "support/interner.h"
 #include "support/limits.h"
+
+#include <assert.h>
 
 /* Ignored characters silence all rules, and a comment's opener silences the patterns. */
 enum {
@@ -21,6 +26,8 @@ typedef struct builder {
     pm_nfa nfa;
     PM_VECTOR(pm_index_list) roots;
     pm_index_list part_of_rule;
+    pm_interner effects; /* of special actions that rules can share */
+    pm_index_list action_of_effect;
 } builder;
 
 /* ---- Actions ---- */
@@ -38,6 +45,9 @@ static const char *terminal_name(pm_pool *pool, const pm_grammar *grammar, pm_sy
 static const char *rule_name(const builder *self, const pm_lexical_rule *rule) {
     if (rule->error != NULL) {
         return pm_format(self->scratch, "the error rule \"%s\"", rule->error);
+    }
+    if (pm_rule_is_piece(rule)) {
+        return "a rule for a piece of a token";
     }
     if (rule->terminal == PM_NO_SYMBOL) {
         return rule->delimiters != NULL
@@ -66,6 +76,9 @@ const char *pm_scanner_action_name(pm_pool *pool, const pm_scanner_work *self,
     if (terminal != PM_NO_SYMBOL) {
         return terminal_name(pool, self->grammar, terminal);
     }
+    if (special != NULL && special->rule->more) {
+        return "more";
+    }
     return special != NULL && special->rule->delimiters != NULL ? "comment" : "skipped";
 }
 
@@ -81,78 +94,11 @@ uint32_t pm_scanner_safe_digits(const pm_scanner_work *self, pm_scan_action_id a
     const pm_special_action *special = pm_scanner_special(self, action);
     const pm_lexical_rule *rule = special == NULL ? NULL : special->rule;
     if (rule == NULL || rule->maximum == NULL || !is_valid_token(rule) || rule->context != NULL ||
-        rule->delimiters != NULL) {
+        rule->delimiters != NULL || pm_rule_has_effects(rule) || special->may_be_empty ||
+        self->has_pieces) {
         return 0;
     }
     return (uint32_t)strlen(pm_scanner_maximum(rule)) - 1;
-}
-
-/* ---- Patterns ---- */
-
-#define UNBOUNDED UINT32_MAX
-
-typedef struct length_range {
-    uint32_t least; /* in bytes */
-    uint32_t most;
-} length_range;
-
-static uint32_t encoded_length(uint32_t code_point) {
-    char bytes[PM_UTF8_MAX_BYTES];
-    return pm_utf8_encode(code_point, bytes);
-}
-
-/* Only for patterns that fitted into the NFA, which bounds the work and the sums. */
-static length_range lengths_of(const pm_pattern *pattern) {
-    if (pattern->kind == PM_PATTERN_SET) {
-        const pm_char_set set = pattern->set;
-        return set.count == 0 ? (length_range){1, 1}
-                              : (length_range){encoded_length(set.ranges[0].first),
-                                               encoded_length(set.ranges[set.count - 1].last)};
-    }
-    length_range whole = {pattern->kind == PM_PATTERN_CHOICE ? 1 : 0, 0};
-    for (uint32_t i = 0; i < pattern->children.count; i++) {
-        const length_range child = lengths_of(pattern->children.items[i]);
-        if (pattern->kind == PM_PATTERN_SEQUENCE) {
-            whole.least += child.least;
-            whole.most = (uint32_t)PM_MIN((uint64_t)whole.most + child.most, UNBOUNDED);
-        } else if (pattern->kind == PM_PATTERN_CHOICE) {
-            whole.least = i == 0 ? child.least : PM_MIN(whole.least, child.least);
-            whole.most = PM_MAX(whole.most, child.most);
-        } else {
-            whole.most = pattern->kind == PM_PATTERN_OPTION ? child.most : UNBOUNDED;
-        }
-    }
-    return whole;
-}
-
-static pm_pattern *wrap(pm_pool *pool, pm_pattern_kind kind, const pm_pattern *child) {
-    pm_pattern *pattern = pm_pattern_new(pool, kind);
-    PM_PUSH(pool, &pattern->children, child);
-    return pattern;
-}
-
-static const pm_pattern *opener_of(pm_pool *pool, const pm_delimiters *delimiters) {
-    pm_pattern *opener = pm_pattern_of_text(pool, delimiters->open, strlen(delimiters->open));
-    if (delimiters->fill != '\0') {
-        PM_PUSH(pool, &opener->children,
-                wrap(pool, PM_PATTERN_ITERATION, pm_pattern_of_text(pool, &delimiters->fill, 1)));
-        PM_PUSH(pool, &opener->children,
-                pm_pattern_of_text(pool, delimiters->open_end, strlen(delimiters->open_end)));
-    }
-    return opener;
-}
-
-/* A run of ignored ASCII characters, or one other, so that no run ever has to back up. */
-static const pm_pattern *ignored_pattern(pm_pool *pool, pm_char_set ignored) {
-    const pm_char_set others =
-        pm_char_set_difference(pool, ignored, pm_char_set_range(pool, 0, PM_ASCII_COUNT - 1));
-    const pm_pattern *ascii =
-        pm_pattern_of_set(pool, pm_char_set_difference(pool, ignored, others));
-    pm_pattern *run = wrap(pool, PM_PATTERN_SEQUENCE, ascii);
-    PM_PUSH(pool, &run->children, wrap(pool, PM_PATTERN_ITERATION, ascii));
-    pm_pattern *either = wrap(pool, PM_PATTERN_CHOICE, run);
-    PM_PUSH(pool, &either->children, pm_pattern_of_set(pool, others));
-    return either;
 }
 
 /* ---- Rules ---- */
@@ -162,23 +108,65 @@ static pm_scan_action_id add_special(builder *self, pm_special_action special) {
     return self->work->first_special + self->work->specials.count - 1;
 }
 
-static pm_scan_action_id action_for(builder *self, const pm_lexical_rule *rule) {
+/* Rules that do the same get one action, so that the states of their modes can merge. */
+static pm_scan_action_id share_special(builder *self, pm_special_action special) {
+    const pm_lexical_rule *rule = special.rule;
+    pm_text key = pm_text_new(self->scratch);
+    pm_text_format(&key, "%u %d %d %d %u %u %u %d", rule->terminal, rule->more, rule->ends_input,
+                   (int)rule->keep, rule->keep_count, rule->commands_before_test,
+                   special.if_stack_empty, special.may_be_empty);
+    for (uint32_t i = 0; i < rule->commands.count; i++) {
+        pm_text_format(&key, ",%d %u", (int)rule->commands.items[i].verb,
+                       rule->commands.items[i].mode);
+    }
+    pm_text_format(&key, ";%s", rule->error != NULL ? rule->error : "");
+    const uint32_t effect = pm_interner_add(&self->effects, key.data, key.length);
+    if (effect == self->action_of_effect.count) {
+        PM_PUSH(self->scratch, &self->action_of_effect, add_special(self, special));
+    }
+    return self->action_of_effect.items[effect];
+}
+
+static pm_scan_action_id special_for(builder *self, const pm_lexical_rule *rule,
+                                     bool may_be_empty) {
+    pm_special_action special = {.rule = rule, .may_be_empty = may_be_empty};
+    if (rule->if_stack_empty != NULL) {
+        assert(rule->commands_before_test <= rule->commands.count);
+        special.if_stack_empty = special_for(self, rule->if_stack_empty, may_be_empty);
+    }
+    const bool is_own = rule->delimiters != NULL || rule->context != NULL || rule->maximum != NULL;
+    self->work->has_modes |= pm_rule_has_effects(rule) || may_be_empty;
+    self->work->has_pieces |= pm_rule_is_piece(rule);
+    return is_own || !pm_rule_has_effects(rule) ? add_special(self, special)
+                                                : share_special(self, special);
+}
+
+static pm_scan_action_id action_for(builder *self, const pm_lexical_rule *rule, bool may_be_empty) {
     if (rule->delimiters != NULL || rule->context != NULL || rule->error != NULL ||
-        rule->maximum != NULL) {
-        return add_special(self, (pm_special_action){.rule = rule});
+        rule->maximum != NULL || pm_rule_has_effects(rule) || may_be_empty) {
+        return special_for(self, rule, may_be_empty);
     }
     return rule->terminal == PM_NO_SYMBOL ? PM_SCAN_SKIP : PM_SCAN_FIRST_TOKEN + rule->terminal;
 }
 
-static pm_nfa_options options_for(const pm_lexical_rule *rule) {
-    return (pm_nfa_options){.ignore_case = rule->ignore_case,
-                            .tolerates_malformed = rule->terminal == PM_NO_SYMBOL};
+static pm_nfa_state_id add_pattern(builder *self, const pm_lexical_rule *rule,
+                                   const pm_pattern *pattern, pm_nfa_state_id next) {
+    const pm_nfa_options options = {
+        .ignore_case = rule->ignore_case,
+        .matches_bytes = rule->matches_bytes && rule->delimiters == NULL,
+        .tolerates_malformed = rule->terminal == PM_NO_SYMBOL && !rule->more};
+    return pm_nfa_add_pattern(&self->nfa, pattern, options, next);
 }
 
-static void add_to_roots(builder *self, pm_nfa_state_id entry, bool at_text_start) {
-    PM_PUSH(self->scratch, &self->roots.items[PM_ROOT_TEXT_START], entry);
-    if (!at_text_start) {
-        PM_PUSH(self->scratch, &self->roots.items[PM_ROOT_TOKEN], entry);
+static void add_to_mode(builder *self, pm_mode_id mode, const pm_lexical_rule *rule,
+                        pm_nfa_state_id entry) {
+    pm_index_list *roots = &self->roots.items[mode * PM_SCAN_ANCHOR_COUNT];
+    PM_PUSH(self->scratch, &roots[PM_SCAN_AT_TEXT_START], entry);
+    if (rule == NULL || !rule->at_text_start) {
+        PM_PUSH(self->scratch, &roots[PM_SCAN_AT_LINE_START], entry);
+    }
+    if (rule == NULL || (!rule->at_text_start && !rule->at_line_start)) {
+        PM_PUSH(self->scratch, &roots[PM_SCAN_WITHIN_LINE], entry);
     }
 }
 
@@ -188,8 +176,7 @@ static uint32_t add_root(builder *self, const pm_lexical_rule *rule, const pm_pa
     const pm_nfa_state_id final =
         pm_nfa_begin_part(&self->nfa, (pm_nfa_part){.rule = rule, .action = action});
     pm_index_list root = {0};
-    PM_PUSH(self->scratch, &root,
-            pm_nfa_add_pattern(&self->nfa, pattern, options_for(rule), final));
+    PM_PUSH(self->scratch, &root, add_pattern(self, rule, pattern, final));
     PM_PUSH(self->scratch, &self->roots, root);
     return self->roots.count - 1;
 }
@@ -197,9 +184,11 @@ static uint32_t add_root(builder *self, const pm_lexical_rule *rule, const pm_pa
 /* A context of one length is simply given back. Otherwise the scanner has to find where the
  * pattern ends, and for that matches the pattern and the context separately. */
 static void plan_context(builder *self, const pm_lexical_rule *rule, pm_scan_action_id action) {
-    const length_range lengths = lengths_of(rule->context);
-    pm_special_action special = {.rule = rule};
-    if (lengths.least == lengths.most) {
+    const pm_length_range lengths = pm_pattern_lengths(rule->context, rule->matches_bytes);
+    pm_special_action special = *pm_scanner_special(self->work, action);
+    if (rule->splits_greedily) {
+        special.pattern_root = add_root(self, rule, rule->pattern, PM_SCAN_SKIP);
+    } else if (lengths.least == lengths.most) {
         special.context_length = lengths.least;
     } else {
         const pm_special_action pattern_end = {
@@ -209,31 +198,50 @@ static void plan_context(builder *self, const pm_lexical_rule *rule, pm_scan_act
     self->work->specials.items[action - self->work->first_special] = special;
 }
 
-static void add_rule(builder *self, const pm_lexical_rule *rule) {
-    pm_nfa_part part = {.rule = rule, .action = action_for(self, rule)};
-    const pm_pattern *pattern = rule->pattern;
+/* Returns the number of its part, which has no action yet. */
+static uint32_t add_part(builder *self, const pm_lexical_rule *rule, const pm_pattern *pattern) {
+    pm_nfa_part part = {.rule = rule, .ignores_empty = rule->empty != PM_EMPTY_IS_TAKEN};
     if (rule->delimiters != NULL) {
-        pattern = opener_of(self->scratch, rule->delimiters);
         part.rank = RANK_DELIMITED;
         part.silences = rule->terminal == PM_NO_SYMBOL ? RANK_DELIMITED : RANK_PATTERN;
     }
-    const bool has_context = rule->context != NULL && rule->delimiters == NULL;
-    PM_PUSH(self->scratch, &self->part_of_rule, self->nfa.parts.count);
-    pm_nfa_state_id next = pm_nfa_begin_part(&self->nfa, part);
-    if (has_context) {
-        next = pm_nfa_add_pattern(&self->nfa, rule->context, options_for(rule), next);
+    pm_nfa_state_id entry = pm_nfa_begin_part(&self->nfa, part);
+    if (rule->context != NULL && rule->delimiters == NULL) {
+        entry = add_pattern(self, rule, rule->context, entry);
     }
-    add_to_roots(self, pm_nfa_add_pattern(&self->nfa, pattern, options_for(rule), next),
-                 rule->at_text_start);
+    entry = add_pattern(self, rule, pattern, entry);
+    if (rule->is_leftmost_first) {
+        entry = pm_nfa_add_lazy(&self->nfa, entry);
+    }
+    const pm_index_list modes = pm_rule_modes(rule);
+    for (uint32_t i = 0; i < modes.count; i++) {
+        assert(modes.items[i] < pm_lexicon_mode_count(&self->work->grammar->lexicon));
+        add_to_mode(self, modes.items[i], rule, entry);
+    }
+    return self->nfa.parts.count - 1;
+}
+
+static void add_rule(builder *self, const pm_lexical_rule *rule) {
+    const pm_pattern *pattern = rule->delimiters != NULL
+                                    ? pm_pattern_of_opener(self->scratch, rule->delimiters)
+                                    : rule->pattern;
+    const uint32_t part = add_part(self, rule, pattern);
+    const bool has_context = rule->context != NULL && rule->delimiters == NULL;
+    const bool matches_empty = !self->nfa.is_too_large && pm_pattern_is_nullable(pattern);
+    const pm_scan_action_id action =
+        action_for(self, rule, matches_empty && (has_context || rule->empty == PM_EMPTY_IS_TAKEN));
+    self->nfa.parts.items[part].action = action;
+    self->work->has_modes |= rule->at_line_start;
+    PM_PUSH(self->scratch, &self->part_of_rule, part);
     if (has_context && !self->nfa.is_too_large) {
-        plan_context(self, rule, part.action);
+        plan_context(self, rule, action);
     }
     if (self->nfa.is_too_large) {
         pm_diagnose(self->diagnostics, PM_ERROR, rule->place,
                     "%s is too large or too deeply nested: the scanner's NFA is limited to %d "
                     "states",
                     rule_name(self, rule), PM_MAX_NFA_STATES);
-    } else if (lengths_of(pattern).least == 0) {
+    } else if (matches_empty && rule->empty == PM_EMPTY_IS_REFUSED) {
         pm_diagnose(self->diagnostics, PM_ERROR, rule->place, "%s matches the empty string",
                     rule_name(self, rule));
         pm_diagnose_detail(self->diagnostics,
@@ -241,18 +249,42 @@ static void add_rule(builder *self, const pm_lexical_rule *rule) {
     }
 }
 
+/* Skipped text that belongs to no rule. */
+static pm_nfa_state_id add_skipped(builder *self, const pm_pattern *pattern, uint32_t rank,
+                                   pm_nfa_options options) {
+    const pm_nfa_part part = {.action = PM_SCAN_SKIP, .rank = rank, .silences = rank};
+    return pm_nfa_add_pattern(&self->nfa, pattern, options, pm_nfa_begin_part(&self->nfa, part));
+}
+
 static void build_nfa(builder *self) {
     const pm_lexicon *lexicon = &self->work->grammar->lexicon;
-    for (uint32_t root = PM_ROOT_TOKEN; root <= PM_ROOT_TEXT_START; root++) {
+    const uint32_t mode_count = pm_lexicon_mode_count(lexicon);
+    assert(mode_count <= PM_MAX_MODES);
+    self->work->start_count = mode_count * PM_SCAN_ANCHOR_COUNT;
+    for (uint32_t root = 0; root < self->work->start_count; root++) {
         PM_PUSH(self->scratch, &self->roots, (pm_index_list){0});
     }
-    const pm_nfa_state_id final = pm_nfa_begin_part(
-        &self->nfa, (pm_nfa_part){NULL, PM_SCAN_SKIP, RANK_IGNORED, RANK_IGNORED});
-    const pm_pattern *ignored = ignored_pattern(self->scratch, lexicon->ignored);
-    add_to_roots(self, pm_nfa_add_pattern(&self->nfa, ignored, (pm_nfa_options){0}, final), false);
+    const pm_nfa_state_id ignored =
+        add_skipped(self, pm_pattern_of_ignored(self->scratch, lexicon->ignored), RANK_IGNORED,
+                    (pm_nfa_options){0});
+    for (pm_mode_id mode = 0; mode < mode_count; mode++) {
+        if (pm_mode_skips_ignored(lexicon, mode)) {
+            add_to_mode(self, mode, NULL, ignored);
+        }
+    }
     for (uint32_t i = 0; i < lexicon->rules.count && !self->nfa.is_too_large; i++) {
         add_rule(self, &lexicon->rules.items[i]);
     }
+    if (lexicon->skips_unmatched && !self->nfa.is_too_large) {
+        const pm_pattern *byte =
+            pm_pattern_of_set(self->scratch, pm_char_set_range(self->scratch, 0, UINT8_MAX));
+        const pm_nfa_state_id unmatched =
+            add_skipped(self, byte, RANK_PATTERN, (pm_nfa_options){.matches_bytes = true});
+        for (pm_mode_id mode = 0; mode < mode_count; mode++) {
+            add_to_mode(self, mode, NULL, unmatched);
+        }
+    }
+    self->work->has_modes |= self->nfa.reads_end;
 }
 
 /* ---- Checks ---- */
@@ -309,6 +341,11 @@ static bool build(builder *self) {
     if (self->diagnostics->error_count > earlier_errors) {
         return false;
     }
+    if (self->nfa.is_too_large) {
+        pm_diagnose(self->diagnostics, PM_ERROR, (pm_place){self->work->grammar->source, 0},
+                    "the scanner's NFA is limited to %d states", PM_MAX_NFA_STATES);
+        return false;
+    }
     const pm_subset_options limits = {PM_MAX_DFA_STATES, PM_MAX_DFA_CELLS, PM_MAX_DFA_STEPS, false};
     const pm_subsets subsets =
         pm_dfa_of_nfa(self->scratch, &self->nfa, self->roots.items, self->roots.count, limits);
@@ -320,7 +357,8 @@ static bool build(builder *self) {
         return false;
     }
     warn_of_losers(self, subsets.winners);
-    self->work->dfa = pm_dfa_minimise(self->pool, &subsets.dfa);
+    self->work->dfa = pm_dfa_minimise(self->pool, &subsets.dfa,
+                                      self->work->has_modes ? self->work->start_count : 0);
     return true;
 }
 
@@ -334,7 +372,8 @@ pm_scanner_work *pm_scanner_work_new(pm_pool *pool, const pm_grammar *grammar,
                     .scratch = scratch,
                     .work = work,
                     .diagnostics = diagnostics,
-                    .nfa = {.pool = scratch}};
+                    .nfa = {.pool = scratch},
+                    .effects = {.pool = scratch}};
     const bool is_built = build(&self);
     pm_pool_delete(scratch);
     return is_built ? work : NULL;

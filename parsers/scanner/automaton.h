@@ -5,10 +5,11 @@
 #include "emit/generator.h"
 #include "scanner/dfa.h"
 
-/* The DFA's first roots. Further ones serve contexts. */
+/* The DFA's roots: for each mode in turn, one for each pm_scan_anchor. Further ones serve contexts.
+ * These are the initial mode's. */
 enum {
-    PM_ROOT_TOKEN,
-    PM_ROOT_TEXT_START
+    PM_ROOT_TOKEN = PM_SCAN_WITHIN_LINE,
+    PM_ROOT_TEXT_START = PM_SCAN_AT_TEXT_START
 };
 
 /* A match that takes more than noting a token: the generator's side of pm_scan_special. */
@@ -17,6 +18,8 @@ typedef struct pm_special_action {
     uint32_t context_length;
     uint32_t pattern_root; /* or 0 */
     uint32_t context_root; /* or 0 */
+    pm_scan_action_id if_stack_empty;
+    bool may_be_empty;
 } pm_special_action;
 
 typedef struct pm_scanner_work {
@@ -24,7 +27,19 @@ typedef struct pm_scanner_work {
     pm_dfa dfa;
     pm_scan_action_id first_special;
     PM_VECTOR(pm_special_action) specials;
+    uint32_t start_count; /* the roots that serve no context */
+    bool has_modes;       /* as pm_scan_rules means it */
+    bool has_pieces;
 } pm_scanner_work;
+
+static inline uint32_t pm_scanner_mode_count(const pm_scanner_work *self) {
+    return self->start_count / PM_SCAN_ANCHOR_COUNT;
+}
+
+static inline pm_dfa_state_id pm_scanner_start(const pm_scanner_work *self, pm_mode_id mode,
+                                               pm_scan_anchor anchor) {
+    return self->dfa.roots.items[mode * PM_SCAN_ANCHOR_COUNT + anchor];
+}
 
 /* NULL, with errors, if the grammar's tokens are unusable. */
 pm_scanner_work *pm_scanner_work_new(pm_pool *pool, const pm_grammar *grammar,

@@ -19,6 +19,8 @@ typedef struct pm_dfa {
     pm_dfa_state_id *next;      /* a row of classes per state */
     pm_scan_action_id *actions; /* per state; PM_SCAN_NO_MATCH unless it accepts */
     pm_index_list roots;        /* the states in which a match may start */
+    bool reads_end;
+    uint32_t end_class; /* if so, that of the end of the text */
 } pm_dfa;
 
 static inline const pm_dfa_state_id *pm_dfa_row(const pm_dfa *self, pm_dfa_state_id state) {
@@ -28,6 +30,10 @@ static inline const pm_dfa_state_id *pm_dfa_row(const pm_dfa *self, pm_dfa_state
 static inline pm_dfa_state_id pm_dfa_step(const pm_dfa *self, pm_dfa_state_id state,
                                           uint32_t byte) {
     return pm_dfa_row(self, state)[self->class_of[byte]];
+}
+
+static inline pm_dfa_state_id pm_dfa_step_end(const pm_dfa *self, pm_dfa_state_id state) {
+    return self->reads_end ? pm_dfa_row(self, state)[self->end_class] : PM_DFA_DEAD;
 }
 
 #define PM_NO_PART UINT32_MAX
@@ -58,7 +64,8 @@ pm_subsets pm_dfa_of_nfa(pm_pool *pool, const pm_nfa *nfa, const pm_index_list *
 /* Per state, a number that it shares with just the states equivalent to it. In minimise.c. */
 uint32_t *pm_dfa_equivalence(pm_pool *pool, const pm_dfa *dfa);
 
-/* With the fewest states and classes; its states are numbered breadth first. In minimise.c. */
-pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa);
+/* With the fewest states and classes. Its states are numbered breadth first: from so many of the
+ * first roots together, and then from each other root in turn. In minimise.c. */
+pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa, uint32_t joint_roots);
 
 #endif

@@ -5,6 +5,7 @@
 #include "scanner/direct.h"
 
 #include "emit/c_writer.h"
+#include "grammar/modes.h"
 #include "scanner/emit.h"
 #include "support/digraph.h"
 #include "support/interner.h"
@@ -16,7 +17,6 @@ enum {
     SETS_PER_TABLE = 8,
     CASES_PER_LINE = 8,
     MIN_SKIPPED_SET = 80, /* a loop over so many ASCII bytes is free text, and tends to be long */
-    MAX_CHEAP_BACKUP = 32
 };
 
 typedef struct edge {
@@ -29,6 +29,7 @@ typedef PM_VECTOR(edge) edge_list;
 typedef struct coder {
     pm_pool *pool;
     const pm_generator *generator;
+    const pm_scanner_work *work;
     const pm_dfa *dfa;
     bool skips_by_vector;
     uint32_t coded_count; /* the states below this have code */
@@ -162,6 +163,7 @@ static pm_dfa_state_id find_model(const coder *self, pm_dfa_state_id state, pm_b
     const pm_dfa *dfa = self->dfa;
     const pm_dfa_state_id model = pm_dfa_usual_target(dfa, state, *bytes);
     if (model >= self->coded_count || dfa->actions[model] != dfa->actions[state] ||
+        pm_dfa_step_end(dfa, model) != pm_dfa_step_end(dfa, state) ||
         pm_byte_set_count(loop_of(self, model)) == 0 ||
         !pm_byte_set_is_within(pm_dfa_live_bytes(dfa, model), *bytes)) {
         return PM_DFA_DEAD;
@@ -191,9 +193,33 @@ static const char *token_statement(coder *self, pm_symbol_id terminal) {
     return pm_format(self->pool, "kind = %s; goto token;", self->generator->constants[terminal]);
 }
 
+/* The commonest effects need no call: to be a piece, and to begin a mode. */
+static bool is_coded_in_place(const pm_special_action *special) {
+    const pm_lexical_rule *rule = special->rule;
+    return !special->may_be_empty && rule->delimiters == NULL && rule->context == NULL &&
+           rule->error == NULL && rule->maximum == NULL && rule->keep == PM_KEEP_ALL &&
+           !rule->ends_input && rule->if_stack_empty == NULL &&
+           (rule->commands.count == 0 ||
+            (rule->commands.count == 1 && rule->commands.items[0].verb == PM_MODE_BEGIN));
+}
+
+static void add_effects(coder *self, const pm_lexical_rule *rule) {
+    if (rule->commands.count > 0) {
+        pm_c_add_line(self->out, 1, "run->state.mode = %u;", rule->commands.items[0].mode);
+    }
+    pm_c_add_line(self->out, 1, "%s",
+                  rule->terminal != PM_NO_SYMBOL ? token_statement(self, rule->terminal)
+                  : rule->more                   ? "goto piece;"
+                                                 : "goto next;");
+}
+
 static void add_stop(coder *self, pm_scan_action_id action) {
-    const pm_scanner_work *work = self->generator->scanner;
+    const pm_scanner_work *work = self->work;
     const pm_special_action *special = pm_scanner_special(work, action);
+    if (special != NULL && is_coded_in_place(special)) {
+        add_effects(self, special->rule);
+        return;
+    }
     const pm_symbol_id terminal = pm_scanner_terminal(work, action);
     self->uses_back_up |= action == PM_SCAN_NO_MATCH || special != NULL;
     if (action == PM_SCAN_NO_MATCH || action == PM_SCAN_SKIP) {
@@ -225,6 +251,9 @@ static void add_state(coder *self, pm_dfa_state_id state) {
         pm_c_add_line(self->out, 1, "action = %u; mark = p;", action);
     }
     add_edges(self, state, bytes);
+    if (pm_dfa_step_end(self->dfa, state) != PM_DFA_DEAD) {
+        pm_c_add_line(self->out, 1, "if (p == text + run->length) { goto carefully; }");
+    }
     if (model != PM_DFA_DEAD) {
         pm_c_add_line(self->out, 1, "%s", jump_to(self, model));
     } else {
@@ -264,8 +293,45 @@ static bool looks_far_ahead(const coder *self) {
     return false;
 }
 
-static bool has_varying_context(const coder *self) {
-    return self->dfa->roots.count > PM_ROOT_TEXT_START + 1;
+/* Whether pm_scan_needs_care can hold for some match. */
+static bool may_need_care(const coder *self) {
+    bool may = self->dfa->roots.count > self->work->start_count;
+    for (uint32_t i = 0; i < self->work->specials.count; i++) {
+        const pm_lexical_rule *rule = self->work->specials.items[i].rule;
+        may |= rule->keep != PM_KEEP_ALL || rule->if_stack_empty != NULL;
+    }
+    return may;
+}
+
+/* The jump to the state in which a match starts. Without modes the usual one is the next line. */
+static const char *dispatch(coder *self) {
+    const pm_scanner_work *work = self->work;
+    pm_text code = pm_text_new(self->pool);
+    if (!work->has_modes) {
+        const pm_dfa_state_id first = self->dfa->roots.items[PM_ROOT_TEXT_START];
+        if (first != self->dfa->roots.items[PM_ROOT_TOKEN]) {
+            pm_c_add_line(&code, 1, "if (p == text) { %s }", jump_to(self, first));
+        }
+        return code.data;
+    }
+    pm_c_add_line(&code, 1, "switch (run->state.mode) {");
+    for (pm_mode_id mode = pm_scanner_mode_count(work); mode-- > 0;) {
+        const pm_dfa_state_id usual = pm_scanner_start(work, mode, PM_SCAN_WITHIN_LINE);
+        const pm_dfa_state_id line = pm_scanner_start(work, mode, PM_SCAN_AT_LINE_START);
+        const pm_dfa_state_id first = pm_scanner_start(work, mode, PM_SCAN_AT_TEXT_START);
+        const char *at_line = "pm_scan_is_line_start(run, (pm_offset)(p - text))";
+        pm_c_add_line(&code, 1,
+                      "%s:", mode == 0 ? "default" : pm_format(self->pool, "case %u", mode));
+        if (first != line) {
+            pm_c_add_line(&code, 2, "if (p == text && %s) { %s }", at_line, jump_to(self, first));
+        }
+        if (line != usual) {
+            pm_c_add_line(&code, 2, "if (%s) { %s }", at_line, jump_to(self, line));
+        }
+        pm_c_add_line(&code, 2, "%s", jump_to(self, usual));
+    }
+    pm_text_add(&code, "    }\n");
+    return code.data;
 }
 
 /* Codes the states that the roots' code leads to; the text of any other stays NULL. */
@@ -275,7 +341,8 @@ static pm_text *code_states(coder *self) {
     for (bool has_grown = true; has_grown;) {
         has_grown = false;
         for (pm_dfa_state_id state = 0; state < self->coded_count; state++) {
-            if (code[state].data == NULL && (state == start || self->is_jumped_to[state])) {
+            if (code[state].data == NULL &&
+                ((state == start && !self->work->has_modes) || self->is_jumped_to[state])) {
                 code[state] = pm_text_new(self->pool);
                 self->out = &code[state];
                 add_state(self, state);
@@ -304,7 +371,7 @@ static size_t add_set_tables(const coder *self, pm_text *out) {
     return bytes;
 }
 
-static void add_prologue(const coder *self, const char *text_start_jump, pm_text *out) {
+static void add_prologue(const coder *self, const char *dispatch_code, pm_text *out) {
     pm_text_add(
         out, "static pm_offset scan_directly(pm_scan_run *run, pm_offset at, pm_offset until) {\n"
              "    const unsigned char *const text = run->text;\n"
@@ -315,53 +382,71 @@ static void add_prologue(const coder *self, const char *text_start_jump, pm_text
              "    pm_scan_action_id action;\n"
              "    pm_tokens tokens = run->scan->tokens;\n");
     pm_text_add(out, self->uses_token ? "    pm_token_kind kind;\n" : "");
-    pm_text_add(out, "next:\n"
-                     "    if (p >= stop) {\n"
-                     "        run->scan->tokens.count = tokens.count;\n"
-                     "        return (pm_offset)(p - text);\n"
-                     "    }\n"
-                     "    start = mark = p;\n"
-                     "    action = PM_SCAN_NO_MATCH;\n");
-    if (text_start_jump != NULL) {
-        pm_c_add_line(out, 1, "if (p == text) { %s }", text_start_jump);
+    const bool has_modes = self->work->has_modes;
+    if (has_modes) {
+        pm_text_add(out, "    const unsigned char *first = text + run->state.token_start;\n"
+                         "    goto piece;\n"
+                         "next:\n"
+                         "    first = p;\n");
     }
+    pm_text_format(out,
+                   "%s:\n"
+                   "    if (p >= stop) {\n"
+                   "%s"
+                   "        run->scan->tokens.count = tokens.count;\n"
+                   "        return (pm_offset)(p - text);\n"
+                   "    }\n"
+                   "    start = mark = p;\n"
+                   "    action = PM_SCAN_NO_MATCH;\n"
+                   "%s",
+                   has_modes ? "piece" : "next",
+                   has_modes ? "        run->state.token_start = (pm_offset)(first - text);\n" : "",
+                   dispatch_code);
 }
 
-static void add_handover(const char *label, const char *call, pm_text *out) {
-    pm_text_format(out,
-                   "%s"
-                   "    run->scan->tokens.count = tokens.count;\n"
-                   "    at = (pm_offset)(start - text);\n"
-                   "    p = text + %s;\n"
-                   "    tokens = run->scan->tokens;\n"
-                   "    goto next;\n",
-                   label, call);
+static void add_handover(const coder *self, const char *label, const char *call, pm_text *out) {
+    const bool has_modes = self->work->has_modes;
+    pm_text_format(
+        out,
+        "%s%s"
+        "    run->scan->tokens.count = tokens.count;\n"
+        "    at = (pm_offset)(start - text);\n"
+        "    p = text + %s;\n"
+        "    tokens = run->scan->tokens;\n"
+        "%s"
+        "    goto next;\n",
+        label, has_modes ? "    run->state.token_start = (pm_offset)(first - text);\n" : "", call,
+        has_modes ? "    first = text + run->state.token_start;\n"
+                    "    if (first != p) { goto piece; }\n"
+                  : "");
 }
 
 static void add_epilogue(const coder *self, pm_text *out) {
     pm_text_add(out, self->uses_back_up ? "back_up:\n" : "");
-    if (has_varying_context(self)) {
+    if (may_need_care(self)) {
         pm_c_add_line(out, 1,
-                      "if (action >= rules.first_special && "
-                      "specials[action - rules.first_special].pattern_row != 0) {");
-        pm_text_add(out, "        goto carefully;\n    }\n");
+                      "if (pm_scan_needs_care(&rules, action, (size_t)(mark - start))) { goto "
+                      "carefully; }");
     }
     if (self->uses_careful) {
-        pm_c_add_line(out, 1, "if (p - mark > %d) { goto carefully; }", MAX_CHEAP_BACKUP);
+        pm_c_add_line(out, 1, "if (p - mark > %d) { goto carefully; }", PM_SCAN_MAX_CHEAP_BACKUP);
     }
-    add_handover("", "pm_scan_act(run, action, at, (pm_offset)(mark - text))", out);
+    add_handover(self, "", "pm_scan_act(run, action, at, (pm_offset)(mark - text))", out);
     if (self->uses_careful) {
-        add_handover("carefully:\n", "pm_scan_carefully(run, &table, at, (pm_offset)(p - text))",
-                     out);
+        add_handover(self, "carefully:\n",
+                     "pm_scan_carefully(run, &table, at, (pm_offset)(p - text))", out);
     }
     if (self->uses_table) {
-        add_handover("by_table:\n", "pm_scan_by_table(run, &rules, &table, at, at + 1)", out);
+        add_handover(self, "by_table:\n", "pm_scan_by_table(run, &rules, &table, at, at + 1)", out);
     }
     if (self->uses_token) {
-        pm_text_add(out, "token:\n"
-                         "    pm_scan_put(&tokens, kind, (pm_offset)(start - text), "
-                         "(uint32_t)(p - start));\n"
-                         "    goto next;\n");
+        const char *first = self->work->has_modes ? "first" : "start";
+        pm_text_format(
+            out,
+            "token:\n"
+            "    pm_scan_put(&tokens, kind, (pm_offset)(%s - text), (uint32_t)(p - %s));\n"
+            "    goto next;\n",
+            first, first);
     }
     pm_text_add(out, "}\n");
 }
@@ -371,15 +456,14 @@ size_t pm_scanner_add_direct(const pm_generator *generator, bool skips_by_vector
     const pm_dfa *dfa = &generator->scanner->dfa;
     coder self = {.pool = scratch,
                   .generator = generator,
+                  .work = generator->scanner,
                   .dfa = dfa,
                   .skips_by_vector = skips_by_vector,
                   .sets = {.pool = scratch},
                   .is_jumped_to = PM_NEW_ARRAY(scratch, bool, dfa->state_count)};
     self.coded_count = count_coded_states(&self);
-    self.uses_careful = has_varying_context(&self) || looks_far_ahead(&self);
-    const pm_dfa_state_id text_start = dfa->roots.items[PM_ROOT_TEXT_START];
-    const char *text_start_jump =
-        text_start == dfa->roots.items[PM_ROOT_TOKEN] ? NULL : jump_to(&self, text_start);
+    self.uses_careful = may_need_care(&self) || dfa->reads_end || looks_far_ahead(&self);
+    const char *dispatch_code = dispatch(&self);
     const pm_text *code = code_states(&self);
 
     const bool has_table = self.uses_table || self.uses_careful;
@@ -388,7 +472,7 @@ size_t pm_scanner_add_direct(const pm_generator *generator, bool skips_by_vector
     pm_scanner_add_rules(generator, out);
     size_t bytes = has_table ? pm_scanner_add_table(generator, out) : 0;
     bytes += add_set_tables(&self, out);
-    add_prologue(&self, text_start_jump, out);
+    add_prologue(&self, dispatch_code, out);
     for (pm_dfa_state_id state = 0; state < self.coded_count; state++) {
         if (self.is_jumped_to[state]) {
             pm_text_format(out, "state_%u:\n", state);

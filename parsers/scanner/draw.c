@@ -4,6 +4,7 @@
  */
 #include "scanner/draw.h"
 
+#include "grammar/modes.h"
 #include "runtime/common/utf8.h"
 #include "scanner/automaton.h"
 #include "scanner/byte_set.h"
@@ -21,9 +22,10 @@ enum {
 
 typedef struct edge {
     pm_dfa_state_id target;
-    pm_byte_set ascii;
+    pm_byte_set ascii;   /* and bytes beyond it, where the rules match bytes */
     uint32_t wide_count; /* characters beyond ASCII */
     uint32_t wide_example;
+    bool takes_end;
 } edge;
 
 typedef PM_VECTOR(edge) edge_list;
@@ -36,6 +38,7 @@ typedef struct drawing {
     edge_list *edges;    /* per state */
     edge_list *endings;  /* per state and number of tail bytes to go: where those lead */
     uint32_t *fallbacks; /* per state: how many others fall back to its loop */
+    bool shows_bytes;
 } drawing;
 
 static edge *edge_to(pm_pool *pool, edge_list *edges, pm_dfa_state_id target) {
@@ -93,12 +96,16 @@ static void find_edges(drawing *self, pm_dfa_state_id state) {
     edge_list *edges = &self->edges[state];
     PM_FOR_EACH_BYTE(byte, pm_dfa_live_bytes(&self->work->dfa, state)) {
         const pm_dfa_state_id target = pm_dfa_step(&self->work->dfa, state, byte);
-        if (byte < PM_ASCII_COUNT) {
+        if (byte < PM_ASCII_COUNT || self->shows_bytes) {
             pm_byte_set_add(&edge_to(self->pool, edges, target)->ascii, byte);
         } else if (byte >= FIRST_LEAD_BYTE && byte <= LAST_LEAD_BYTE) {
             const uint32_t tail_bytes = byte < 0xE0 ? 1 : byte < 0xF0 ? 2 : 3;
             add_wide(self, edges, target, tail_bytes, byte & 0x3FU >> tail_bytes);
         }
+    }
+    const pm_dfa_state_id at_end = pm_dfa_step_end(&self->work->dfa, state);
+    if (at_end != PM_DFA_DEAD) {
+        edge_to(self->pool, edges, at_end)->takes_end = true;
     }
     for (uint32_t i = 0; i < edges->count; i++) {
         include(self, edges->items[i].target);
@@ -135,10 +142,13 @@ static const char *label_of(pm_pool *pool, const edge *self) {
     };
     const bool has_all_wide = self->wide_count >= WIDE_CHARACTERS;
     pm_text label = pm_text_new(pool);
-    if (has_all_wide && pm_byte_set_count(self->ascii) >= MANY_BYTES) {
-        pm_text_add(&label, pm_byte_set_count(self->ascii) == PM_ASCII_COUNT ? "any" : "any but");
-        add_ranges(&label,
-                   pm_byte_set_difference(pm_byte_set_range(0, PM_ASCII_COUNT - 1), self->ascii));
+    const pm_byte_set lacking = pm_byte_set_difference(
+        pm_byte_set_range(0, has_all_wide ? PM_ASCII_COUNT - 1 : PM_BYTE_COUNT - 1), self->ascii);
+    pm_text_add(&label, self->takes_end ? "end of file" : "");
+    if (pm_byte_set_count(lacking) <= PM_ASCII_COUNT - MANY_BYTES) {
+        pm_text_add(&label, self->takes_end ? ", " : "");
+        pm_text_add(&label, pm_byte_set_count(lacking) == 0 ? "any" : "any but");
+        add_ranges(&label, lacking);
         return label.data;
     }
     add_ranges(&label, self->ascii);
@@ -154,12 +164,24 @@ static const char *label_of(pm_pool *pool, const edge *self) {
     return label.data;
 }
 
+/* A line for each thing that the rule does to the modes and to the text. */
+static void add_effects(const drawing *self, const pm_lexical_rule *rule, pm_text *out) {
+    const pm_string_list effects = pm_rule_effects(self->pool, &self->work->grammar->lexicon, rule);
+    for (uint32_t i = 0; i < effects.count; i++) {
+        pm_text_add(out, "\\n");
+        pm_dot_add_text(out, effects.items[i]);
+    }
+}
+
 static void add_state(const drawing *self, pm_dfa_state_id state, pm_text *out) {
     const pm_scan_action_id action = self->work->dfa.actions[state];
     pm_text_format(out, "    %u [label=\"%u", state, state);
     if (action != PM_SCAN_NO_MATCH) {
         pm_text_add(out, "\\n");
         pm_dot_add_text(out, pm_scanner_action_name(self->pool, self->work, action));
+    }
+    if (pm_scanner_special(self->work, action) != NULL) {
+        add_effects(self, pm_scanner_special(self->work, action)->rule, out);
     }
     pm_text_add(out, action != PM_SCAN_NO_MATCH ? "\", peripheries=2];\n" : "\"];\n");
     for (uint32_t i = 0; i < self->edges[state].count; i++) {
@@ -176,10 +198,27 @@ static void add_state(const drawing *self, pm_dfa_state_id state, pm_text *out) 
 }
 
 static void add_root(drawing *self, const char *name, pm_dfa_state_id state, pm_text *out) {
-    if (state != PM_DFA_DEAD && !pm_bitset_has(self->is_drawn, state)) {
-        pm_text_format(out, "    \"%s\" [shape=plaintext];\n    \"%s\" -> %u;\n", name, name,
-                       state);
+    if (state != PM_DFA_DEAD) {
+        pm_text quoted = pm_text_new(self->pool);
+        pm_dot_add_text(&quoted, name);
+        pm_text_format(out, "    \"%s\" [shape=plaintext];\n    \"%s\" -> %u;\n", quoted.data,
+                       quoted.data, state);
         include(self, state);
+    }
+}
+
+static void add_roots(drawing *self, pm_mode_id mode, pm_text *out) {
+    const pm_dfa_state_id usual = pm_scanner_start(self->work, mode, PM_SCAN_WITHIN_LINE);
+    const pm_dfa_state_id line = pm_scanner_start(self->work, mode, PM_SCAN_AT_LINE_START);
+    const pm_dfa_state_id first = pm_scanner_start(self->work, mode, PM_SCAN_AT_TEXT_START);
+    const char *name = pm_mode_name(&self->work->grammar->lexicon, mode);
+    const char *in = mode == PM_INITIAL_MODE ? "" : pm_format(self->pool, " in %s", name);
+    add_root(self, pm_format(self->pool, "start%s", in), usual, out);
+    if (line != usual) {
+        add_root(self, pm_format(self->pool, "start of line%s", in), line, out);
+    }
+    if (first != line) {
+        add_root(self, pm_format(self->pool, "start of file%s", in), first, out);
     }
 }
 
@@ -198,8 +237,13 @@ void pm_scanner_add_dot(pm_generator *generator, pm_text *out) {
                      "    node [shape=box, style=rounded, fillcolor=\"#e8eef7\", "
                      "fontname=Helvetica];\n"
                      "    edge [fontname=Courier];\n");
-    add_root(&self, "start", dfa->roots.items[PM_ROOT_TOKEN], out);
-    add_root(&self, "start of file", dfa->roots.items[PM_ROOT_TEXT_START], out);
+    const pm_lexicon *lexicon = &generator->grammar->lexicon;
+    for (uint32_t i = 0; i < lexicon->rules.count; i++) {
+        self.shows_bytes |= lexicon->rules.items[i].matches_bytes;
+    }
+    for (pm_mode_id mode = 0; mode < pm_lexicon_mode_count(lexicon); mode++) {
+        add_roots(&self, mode, out);
+    }
     for (uint32_t i = 0; i < self.states.count; i++) {
         find_edges(&self, self.states.items[i]);
     }

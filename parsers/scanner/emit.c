@@ -1,6 +1,7 @@
 #include "scanner/emit.h"
 
 #include "emit/c_writer.h"
+#include "grammar/modes.h"
 #include "runtime/scan/scan_plan.h"
 #include "runtime/scan/scan_table.h"
 
@@ -37,7 +38,8 @@ static uint32_t row_of_root(const pm_dfa *dfa, uint32_t root) {
 }
 
 size_t pm_scanner_add_table(const pm_generator *generator, pm_text *out) {
-    const pm_dfa *dfa = &generator->scanner->dfa;
+    const pm_scanner_work *work = generator->scanner;
+    const pm_dfa *dfa = &work->dfa;
     const uint32_t width = row_width(dfa);
     uint32_t columns[PM_BYTE_COUNT] = {PM_SCAN_STOP_COLUMN};
     for (uint32_t byte = 1; byte < PM_BYTE_COUNT; byte++) {
@@ -60,19 +62,33 @@ size_t pm_scanner_add_table(const pm_generator *generator, pm_text *out) {
                    dfa->state_count - 1, dfa->class_count);
     pm_c_add_array(out, "uint16_t", "byte_columns", columns, PM_BYTE_COUNT);
     pm_c_add_array(out, is_wide ? "uint32_t" : "uint16_t", "transitions", cells, cell_count);
+    size_t bytes = PM_BYTE_COUNT * sizeof(uint16_t) +
+                   cell_count * (is_wide ? sizeof(uint32_t) : sizeof(uint16_t));
+    if (work->has_modes) {
+        uint32_t *rows = PM_NEW_ARRAY(scratch, uint32_t, work->start_count);
+        for (uint32_t root = 0; root < work->start_count; root++) {
+            rows[root] = row_of_root(dfa, root);
+        }
+        bytes += pm_c_add_array(out, "uint32_t", "start_rows", rows, work->start_count);
+    }
     pm_text_format(out,
                    "static const pm_scan_table table = {\n"
                    "    .columns = byte_columns,\n"
                    "    .%s_cells = transitions,\n"
-                   "    .nul_column = %u,\n"
-                   "    .token_row = %u,\n"
-                   "    .text_start_row = %u,\n"
-                   "};\n\n",
-                   is_wide ? "wide" : "narrow", PM_SCAN_FIRST_CLASS_COLUMN + dfa->class_of[0],
-                   row_of_root(dfa, PM_ROOT_TOKEN), row_of_root(dfa, PM_ROOT_TEXT_START));
+                   "    .nul_column = %u,\n",
+                   is_wide ? "wide" : "narrow", PM_SCAN_FIRST_CLASS_COLUMN + dfa->class_of[0]);
+    if (work->has_modes) {
+        pm_c_add_line(out, 1, ".start_rows = start_rows,");
+    } else {
+        pm_c_add_line(out, 1, ".token_row = %u,", row_of_root(dfa, PM_ROOT_TOKEN));
+        pm_c_add_line(out, 1, ".text_start_row = %u,", row_of_root(dfa, PM_ROOT_TEXT_START));
+    }
+    if (dfa->reads_end) {
+        pm_c_add_line(out, 1, ".end_column = %u,", PM_SCAN_FIRST_CLASS_COLUMN + dfa->end_class);
+    }
+    pm_text_add(out, "};\n\n");
     pm_pool_delete(scratch);
-    return PM_BYTE_COUNT * sizeof(uint16_t) +
-           cell_count * (is_wide ? sizeof(uint32_t) : sizeof(uint16_t));
+    return bytes;
 }
 
 static void add_string_field(const char *name, const char *value, pm_text *out) {
@@ -111,6 +127,35 @@ static void add_delimiter_fields(const pm_generator *generator, const pm_lexical
     pm_text_add(out, rule->ignore_case ? ",\n     .ignores_case = true" : "");
 }
 
+static void add_effect_fields(const pm_special_action *special, pm_text *out) {
+    static const char *const keeps[] = {[PM_KEEP_FIRST] = "FIRST",
+                                        [PM_KEEP_ALL_BUT] = "ALL_BUT",
+                                        [PM_KEEP_FIRST_OF_WHOLE] = "FIRST_OF_WHOLE"};
+    static const char *const verbs[] = {[PM_MODE_BEGIN] = "BEGIN",
+                                        [PM_MODE_PUSH] = "PUSH",
+                                        [PM_MODE_PUSH_CURRENT] = "PUSH_CURRENT",
+                                        [PM_MODE_POP] = "POP",
+                                        [PM_MODE_DROP] = "DROP",
+                                        [PM_MODE_CLEAR] = "CLEAR",
+                                        [PM_MODE_SET_LINE_START] = "SET_LINE_START"};
+    const pm_lexical_rule *rule = special->rule;
+    pm_text_add(out, pm_rule_is_piece(rule) ? ",\n     .is_piece = true" : "");
+    pm_text_add(out, rule->ends_input ? ",\n     .ends_input = true" : "");
+    if (rule->keep != PM_KEEP_ALL) {
+        pm_text_format(out, ",\n     .keep = PM_SCAN_KEEP_%s", keeps[rule->keep]);
+        add_number_field("keep_count", rule->keep_count, out);
+    }
+    for (uint32_t i = 0; i < rule->commands.count; i++) {
+        pm_text_format(out, "%s{PM_SCAN_%s, %u}%s",
+                       i == 0 ? ",\n     .commands = (const pm_scan_command[]){" : ", ",
+                       verbs[rule->commands.items[i].verb], rule->commands.items[i].mode,
+                       i + 1 == rule->commands.count ? "}" : "");
+    }
+    add_number_field("command_count", rule->commands.count, out);
+    add_number_field("commands_before_test", rule->commands_before_test, out);
+    add_number_field("if_stack_empty", special->if_stack_empty, out);
+}
+
 static void add_special(const pm_generator *generator, const pm_special_action *special,
                         pm_text *out) {
     const pm_dfa *dfa = &generator->scanner->dfa;
@@ -125,6 +170,7 @@ static void add_special(const pm_generator *generator, const pm_special_action *
     add_number_field("context_length", special->context_length, out);
     if (special->pattern_root != 0) {
         add_number_field("pattern_row", row_of_root(dfa, special->pattern_root), out);
+        pm_text_add(out, rule->splits_greedily ? ",\n     .splits_greedily = true" : "");
     }
     if (special->context_root != 0) {
         add_number_field("context_row", row_of_root(dfa, special->context_root), out);
@@ -132,6 +178,7 @@ static void add_special(const pm_generator *generator, const pm_special_action *
     if (rule->delimiters != NULL) {
         add_delimiter_fields(generator, rule, out);
     }
+    add_effect_fields(special, out);
     pm_text_add(out, "},\n");
 }
 
@@ -180,6 +227,15 @@ static uint32_t add_beginnings(const pm_generator *generator, pm_text *out) {
     return count;
 }
 
+static void add_end_actions(const pm_generator *generator, pm_text *out) {
+    const pm_scanner_work *work = generator->scanner;
+    uint32_t *actions = PM_NEW_ARRAY(generator->pool, uint32_t, work->start_count);
+    for (uint32_t root = 0; root < work->start_count; root++) {
+        actions[root] = work->dfa.actions[pm_dfa_step_end(&work->dfa, work->dfa.roots.items[root])];
+    }
+    pm_c_add_array(out, "uint32_t", "end_actions", actions, work->start_count);
+}
+
 void pm_scanner_add_rules(const pm_generator *generator, pm_text *out) {
     const pm_scanner_work *work = generator->scanner;
     if (work->specials.count > 0) {
@@ -190,6 +246,9 @@ void pm_scanner_add_rules(const pm_generator *generator, pm_text *out) {
         pm_text_add(out, "};\n\n");
     }
     const uint32_t beginning_count = add_beginnings(generator, out);
+    if (work->dfa.reads_end) {
+        add_end_actions(generator, out);
+    }
     pm_text_add(out, "static const pm_scan_rules rules = {\n    .eof = PM_EOF,\n");
     pm_c_add_line(out, 1, ".first_special = %u,", work->first_special);
     if (work->specials.count > 0) {
@@ -198,6 +257,12 @@ void pm_scanner_add_rules(const pm_generator *generator, pm_text *out) {
     if (beginning_count > 0) {
         pm_c_add_line(out, 1, ".beginnings = beginnings,");
         pm_c_add_line(out, 1, ".beginning_count = %u,", beginning_count);
+    }
+    if (work->has_modes) {
+        pm_c_add_line(out, 1, ".mode_count = %u,", pm_scanner_mode_count(work));
+    }
+    if (work->dfa.reads_end) {
+        pm_c_add_line(out, 1, ".end_actions = end_actions,");
     }
     pm_text_add(out, "};\n\n");
 }

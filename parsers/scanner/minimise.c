@@ -124,15 +124,16 @@ static void refine(partition *self, const pm_dfa *dfa) {
     }
 }
 
-/* One state of each block, breadth first from each root in turn. Sets each block's number. */
-static pm_index_list choose_states(const partition *self, const pm_dfa *dfa, uint32_t *numbers) {
+/* One state of each block, breadth first. Sets each block's number. */
+static pm_index_list choose_states(const partition *self, const pm_dfa *dfa, uint32_t joint_roots,
+                                   uint32_t *numbers) {
     pm_index_list chosen = {0};
     PM_PUSH(self->pool, &chosen, PM_DFA_DEAD);
     const uint32_t dead_block = self->block_of[PM_DFA_DEAD];
-    for (uint32_t root = 0, done = 1; root < dfa->roots.count;) {
-        const bool takes_root = done == chosen.count;
+    for (uint32_t root = 0, done = 1; root < dfa->roots.count || done < chosen.count;) {
+        const bool takes_root = root < joint_roots || done == chosen.count;
         const pm_dfa_state_id *targets =
-            takes_root ? &dfa->roots.items[root] : pm_dfa_row(dfa, chosen.items[done++]);
+            takes_root ? &dfa->roots.items[root++] : pm_dfa_row(dfa, chosen.items[done++]);
         for (uint32_t i = 0; i < (takes_root ? 1 : dfa->class_count); i++) {
             const uint32_t home = self->block_of[targets[i]];
             if (home != dead_block && numbers[home] == 0) {
@@ -140,7 +141,6 @@ static pm_index_list choose_states(const partition *self, const pm_dfa *dfa, uin
                 PM_PUSH(self->pool, &chosen, targets[i]);
             }
         }
-        root += done == chosen.count;
     }
     return chosen;
 }
@@ -152,25 +152,28 @@ uint32_t *pm_dfa_equivalence(pm_pool *pool, const pm_dfa *dfa) {
     return blocks.block_of;
 }
 
-pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa) {
-    assert(dfa->class_count <= PM_BYTE_COUNT);
+pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa, uint32_t joint_roots) {
+    assert(dfa->class_count <= PM_BYTE_COUNT + 1 && joint_roots <= dfa->roots.count);
     pm_pool *scratch = pm_pool_child(pool);
     partition blocks = partition_by_action(scratch, dfa);
     refine(&blocks, dfa);
     uint32_t *numbers = PM_NEW_ARRAY(scratch, uint32_t, blocks.blocks.count);
-    const pm_index_list chosen = choose_states(&blocks, dfa, numbers);
+    const pm_index_list chosen = choose_states(&blocks, dfa, joint_roots, numbers);
 
     pm_interner columns = {.pool = scratch};
     pm_dfa_state_id *column = PM_NEW_ARRAY(scratch, pm_dfa_state_id, chosen.count);
-    uint8_t merged_class[PM_BYTE_COUNT] = {0};
+    uint32_t merged_class[PM_BYTE_COUNT + 1] = {0};
     for (uint32_t c = 0; c < dfa->class_count; c++) {
         for (pm_dfa_state_id state = 0; state < chosen.count; state++) {
             column[state] = numbers[blocks.block_of[pm_dfa_row(dfa, chosen.items[state])[c]]];
         }
-        merged_class[c] = (uint8_t)pm_interner_add(&columns, column, chosen.count * sizeof *column);
+        merged_class[c] = pm_interner_add(&columns, column, chosen.count * sizeof *column);
     }
 
-    pm_dfa minimal = {.state_count = chosen.count, .class_count = columns.keys.count};
+    pm_dfa minimal = {.state_count = chosen.count,
+                      .class_count = columns.keys.count,
+                      .reads_end = dfa->reads_end,
+                      .end_class = merged_class[dfa->end_class]};
     minimal.next = PM_NEW_ARRAY(pool, pm_dfa_state_id, chosen.count * minimal.class_count);
     minimal.actions = PM_NEW_ARRAY(pool, pm_scan_action_id, chosen.count);
     for (pm_dfa_state_id state = 0; state < chosen.count; state++) {
@@ -181,7 +184,7 @@ pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa) {
         }
     }
     for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
-        minimal.class_of[byte] = merged_class[dfa->class_of[byte]];
+        minimal.class_of[byte] = (uint8_t)merged_class[dfa->class_of[byte]];
     }
     for (uint32_t i = 0; i < dfa->roots.count; i++) {
         PM_PUSH(pool, &minimal.roots, numbers[blocks.block_of[dfa->roots.items[i]]]);

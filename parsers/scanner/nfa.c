@@ -43,17 +43,40 @@ static bool holds_all_beyond_ascii(pm_char_set set) {
            set.ranges[set.count - 1].last >= PM_MAX_CODE_POINT;
 }
 
+static void make_lazy(pm_nfa *self, pm_nfa_state_id state) {
+    self->states.items[state].is_lazy = true;
+    self->parts.items[self->parts.count - 1].is_ordered = true;
+}
+
+pm_nfa_state_id pm_nfa_add_lazy(pm_nfa *self, pm_nfa_state_id next) {
+    const pm_nfa_state_id state = pm_nfa_add_state(self);
+    make_lazy(self, state);
+    add_empty_edge(self, state, next);
+    return state;
+}
+
+/* Of the bytes, only ASCII letters have another case. */
+static pm_char_set in_both_cases(pm_pool *pool, pm_char_set set, bool holds_bytes) {
+    if (!holds_bytes) {
+        return pm_char_set_in_both_cases(pool, set);
+    }
+    const pm_char_set ascii =
+        pm_char_set_difference(pool, set, pm_char_set_range(pool, 0x80, PM_MAX_CODE_POINT));
+    return pm_char_set_union(pool, set, pm_char_set_in_both_cases(pool, ascii));
+}
+
 static pm_nfa_state_id add_character(pm_nfa *self, pm_char_set set, context around,
                                      pm_nfa_state_id next) {
     if (around.options.ignore_case) {
-        set = pm_char_set_in_both_cases(self->pool, set);
+        set = in_both_cases(self->pool, set, around.options.matches_bytes);
     }
-    if (self->reads_code_points) {
+    if (self->reads_code_points || around.options.matches_bytes) {
+        const uint32_t most = self->reads_code_points ? PM_MAX_CODE_POINT : UINT8_MAX;
         const pm_nfa_state_id state = pm_nfa_add_state(self);
         self->steps += set.count;
-        for (uint32_t i = 0; i < set.count; i++) {
+        for (uint32_t i = 0; i < set.count && set.ranges[i].first <= most; i++) {
             PM_PUSH(self->pool, &self->states.items[state].edges,
-                    (pm_nfa_edge){set.ranges[i].first, set.ranges[i].last, next});
+                    (pm_nfa_edge){set.ranges[i].first, PM_MIN(set.ranges[i].last, most), next});
         }
         return state;
     }
@@ -86,8 +109,18 @@ static pm_nfa_state_id add(pm_nfa *self, const pm_pattern *pattern, context arou
         return next;
     }
     const pm_nfa_state_id fork = pm_nfa_add_state(self);
+    if (pattern->kind == PM_PATTERN_END) {
+        assert(!self->reads_code_points);
+        self->reads_end = true;
+        PM_PUSH(self->pool, &self->states.items[fork].edges,
+                (pm_nfa_edge){PM_NFA_END, PM_NFA_END, next});
+        return fork;
+    }
+    if (pattern->is_lazy) {
+        make_lazy(self, fork);
+    }
     const bool loops = pattern->kind == PM_PATTERN_ITERATION;
-    const bool is_lazy = self->is_lazy != NULL && self->is_lazy(pattern);
+    const bool is_lazy = pattern->is_lazy || (self->is_lazy != NULL && self->is_lazy(pattern));
     around.is_repeated |= loops;
     if (is_lazy) {
         add_empty_edge(self, fork, next);

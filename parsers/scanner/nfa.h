@@ -9,8 +9,12 @@
 
 typedef uint32_t pm_nfa_state_id;
 
+enum {
+    PM_NFA_END = 256 /* the symbol behind the bytes, which stands for the end of the text */
+};
+
 typedef struct pm_nfa_edge {
-    uint32_t first; /* bytes or code points, both included */
+    uint32_t first; /* symbols or code points, both included */
     uint32_t last;
     pm_nfa_state_id target;
 } pm_nfa_edge;
@@ -20,7 +24,9 @@ typedef struct pm_nfa_part {
     const pm_lexical_rule *rule; /* NULL for the ignored characters */
     pm_scan_action_id action;    /* what its final state stands for */
     uint32_t rank;
-    uint32_t silences; /* once it has matched, parts of a lower rank than this stop matching */
+    uint32_t silences;  /* once it has matched, parts of a lower rank than this stop matching */
+    bool ignores_empty; /* it does not match at a root */
+    bool is_ordered;    /* it has something lazy, so the order of the ways through it matters */
 } pm_nfa_part;
 
 typedef struct pm_nfa_state {
@@ -28,6 +34,7 @@ typedef struct pm_nfa_state {
     pm_index_list empty_edges; /* the preferred one first */
     uint32_t part;
     bool is_final;
+    bool is_lazy; /* a way that has passed it yields to a match by an earlier way */
 } pm_nfa_state;
 
 /* Start from `{.pool = pool}`. */
@@ -38,11 +45,13 @@ typedef struct pm_nfa {
     PM_VECTOR(pm_nfa_state) states;
     PM_VECTOR(pm_nfa_part) parts;
     uint32_t steps;
+    bool reads_end;    /* some edge has PM_NFA_END */
     bool is_too_large; /* then nothing more is added, and it must not be used */
 } pm_nfa;
 
 typedef struct pm_nfa_options {
     bool ignore_case;
+    bool matches_bytes;
     /* An iteration over a set with all that is not ASCII takes malformed bytes too. */
     bool tolerates_malformed;
 } pm_nfa_options;
@@ -52,6 +61,8 @@ pm_nfa_state_id pm_nfa_begin_part(pm_nfa *self, pm_nfa_part part);
 pm_nfa_state_id pm_nfa_add_state(pm_nfa *self);
 pm_nfa_state_id pm_nfa_add_pattern(pm_nfa *self, const pm_pattern *pattern, pm_nfa_options options,
                                    pm_nfa_state_id next);
+/* A way into `next` that is lazy from its start. */
+pm_nfa_state_id pm_nfa_add_lazy(pm_nfa *self, pm_nfa_state_id next);
 /* One character of the set, in UTF-8. In nfa_utf8.c. */
 pm_nfa_state_id pm_nfa_add_set(pm_nfa *self, pm_char_set set, pm_nfa_state_id next);
 

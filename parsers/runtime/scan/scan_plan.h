@@ -117,6 +117,8 @@ typedef struct pm_scan_plan {
     uint32_t bank_count;
     pm_scan_bank banks[PM_SCAN_MAX_BANKS];
     bool has_text_start_rules;
+    /* With modes: per start state, whether the kernel may begin in it. Otherwise NULL. */
+    const uint8_t *serves;
 
     const uint64_t *case_masks; /* per first byte, to clear the case from a key; or NULL */
     uint64_t multiplier;        /* the key times this begins with its slot */

@@ -2,6 +2,7 @@
 
 #include "runtime/common/utf8.h"
 #include "runtime/scan/scan_delimited.h"
+#include "runtime/scan/scan_modes.h"
 #include "runtime/scan/scan_stray.h"
 
 enum {
@@ -60,13 +61,20 @@ static bool wants_message(pm_scan_run *run) {
 static void report(pm_scan_run *run, pm_symbol_id terminal, pm_offset start, const char *message) {
     pm_scan *scan = run->scan;
     const pm_token_index token = terminal == PM_NO_SYMBOL ? PM_NO_TOKEN : scan->tokens.count;
+    /* Errors stay in order, though a token's own is found after those of its pieces. */
+    if (scan->errors.count > 0 && start < scan->errors.items[scan->errors.count - 1].offset) {
+        start = scan->errors.items[scan->errors.count - 1].offset;
+    }
     run->out_of_memory |= !pm_errors_add(&scan->errors, &scan->allocator, token, start, message);
 }
 
-static pm_offset yield(pm_scan_run *run, pm_symbol_id terminal, pm_offset start, pm_offset end) {
+/* Ends the token that is under way. */
+static pm_offset yield(pm_scan_run *run, pm_symbol_id terminal, pm_offset end) {
+    const pm_offset start = run->state.token_start;
     if (terminal != PM_NO_SYMBOL && make_room(run, start, 1)) {
         pm_scan_put(&run->scan->tokens, (pm_token_kind)terminal, start, end - start);
     }
+    run->state.token_start = end;
     return run->out_of_memory ? run->length : end;
 }
 
@@ -79,7 +87,7 @@ static pm_offset take_stray(pm_scan_run *run, pm_offset start) {
         pm_scan_describe_stray(run, start, &message);
         report(run, 0, start, message.text);
     }
-    return yield(run, 0, start, start + size);
+    return yield(run, 0, start + size);
 }
 
 /* Text with anything but digits has no value to compare. */
@@ -106,6 +114,47 @@ static void report_excess(pm_scan_run *run, const pm_scan_special *special, pm_o
     report(run, special->terminal, start, message.text);
 }
 
+pm_offset pm_scan_give_up(pm_scan_run *run, pm_offset at) {
+    report(run, PM_NO_SYMBOL, at, "the scanner's rules go round in circles here");
+    run->state.has_ended = true;
+    return run->length;
+}
+
+static void report_faults(pm_scan_run *run, pm_scan_outcome outcome, pm_offset start,
+                          pm_offset end) {
+    const pm_scan_special *special = outcome.special;
+    const pm_offset token_start = run->state.token_start;
+    if (special->error != NULL) {
+        report(run, special->terminal, special->is_piece ? start : token_start, special->error);
+    } else if (outcome.fault != NULL) {
+        report(run, special->terminal, start, outcome.fault);
+    } else if (special->maximum != NULL &&
+               exceeds(run->text + token_start, end - token_start, special->maximum) &&
+               wants_message(run)) {
+        report_excess(run, special, token_start, end);
+    }
+}
+
+/* Its token may be empty, and it may give back earlier pieces, so it renews the stage's room. */
+static pm_offset take_in_mode(pm_scan_run *run, const pm_scan_special *special, pm_offset start,
+                              pm_offset end) {
+    const pm_scan_outcome outcome = pm_scan_obey_all(run, special);
+    const pm_offset next = pm_scan_give_back(run, outcome, start, end);
+    report_faults(run, outcome, start, next);
+    if (!outcome.special->is_piece) {
+        yield(run, outcome.special->terminal, next);
+    }
+    run->state.has_ended |= outcome.special->ends_input;
+    if (run->state.has_ended || run->out_of_memory) {
+        return run->length;
+    }
+    if (!pm_scan_gets_on(run, start, next)) {
+        return pm_scan_give_up(run, start);
+    }
+    const uint32_t ahead = run->stretch_end > next ? run->stretch_end - next : 0;
+    return make_room(run, next, ahead + PM_SCAN_SPARE_TOKENS) ? next : run->length;
+}
+
 static pm_offset take_special(pm_scan_run *run, const pm_scan_special *special, pm_offset start,
                               pm_offset end) {
     end -= special->context_length;
@@ -119,27 +168,42 @@ static pm_offset take_special(pm_scan_run *run, const pm_scan_special *special, 
             pm_scan_describe_unclosed(special, opener_length, &message);
             report(run, special->terminal, start, message.text);
         }
-        return yield(run, special->terminal, start, run->length);
+        return yield(run, special->terminal, run->length);
     }
-    if (special->error != NULL) {
-        report(run, special->terminal, start, special->error);
-    } else if (special->maximum != NULL &&
-               exceeds(run->text + start, end - start, special->maximum) && wants_message(run)) {
-        report_excess(run, special, start, end);
+    if (run->rules->mode_count > 0) {
+        return take_in_mode(run, special, start, end);
     }
-    return yield(run, special->terminal, start, end);
+    report_faults(run, (pm_scan_outcome){.special = special}, start, end);
+    return yield(run, special->terminal, end);
 }
 
 pm_offset pm_scan_act(pm_scan_run *run, pm_scan_action_id action, pm_offset start, pm_offset end) {
     const pm_scan_rules *rules = run->rules;
+    if (rules->mode_count == 0) {
+        run->state.token_start = start;
+    }
     if (action >= rules->first_special) {
-        return take_special(run, &rules->specials[action - rules->first_special], start, end);
+        return take_special(run, pm_scan_special_of(rules, action), start, end);
     }
     if (action == PM_SCAN_NO_MATCH) {
         return take_stray(run, start);
     }
-    return yield(run, action == PM_SCAN_SKIP ? PM_NO_SYMBOL : action - PM_SCAN_FIRST_TOKEN, start,
-                 end);
+    return yield(run, action == PM_SCAN_SKIP ? PM_NO_SYMBOL : action - PM_SCAN_FIRST_TOKEN, end);
+}
+
+/* Carries out the mode's rule for the end of the text. Returns whether the scan goes on, and then
+ * `at` says where. */
+static bool take_end(pm_scan_run *run, pm_offset *at) {
+    const pm_scan_state before = run->state;
+    if (run->rules->end_actions == NULL || before.has_ended || run->out_of_memory) {
+        return false;
+    }
+    const pm_scan_action_id action = run->rules->end_actions[pm_scan_start_index(run, *at)];
+    if (action == PM_SCAN_NO_MATCH) {
+        return false;
+    }
+    *at = pm_scan_act(run, action, *at, *at);
+    return *at < run->length || run->state.mode != before.mode || run->state.depth != before.depth;
 }
 
 bool pm_scan_drive(const char *text, uint32_t length, pm_scan *scan, const pm_scan_rules *rules,
@@ -148,18 +212,22 @@ bool pm_scan_drive(const char *text, uint32_t length, pm_scan *scan, const pm_sc
                        .length = length,
                        .scan = scan,
                        .rules = rules,
-                       .find = pm_scan_find_portably};
+                       .find = pm_scan_find_portably,
+                       .state = {.is_line_start = true}};
     scan->tokens.count = 0;
     scan->used = PM_INSTRUCTIONS_PORTABLE;
     pm_errors_clear(&scan->errors);
-    for (pm_offset at = 0; at < length;) {
+    for (pm_offset at = 0; at < length || take_end(&run, &at);) {
         const uint32_t stretch = length - at < STRETCH_BYTES ? length - at : STRETCH_BYTES;
         if (!make_room(&run, at, stretch + PM_SCAN_SPARE_TOKENS)) {
             break;
         }
-        at = stage(&run, at, at + stretch);
+        run.stretch_end = at + stretch;
+        at = stage(&run, at, run.stretch_end);
     }
-    yield(&run, rules->eof, length, length);
+    run.state.token_start = length;
+    yield(&run, rules->eof, length);
+    pm_resize(&scan->allocator, run.state.stack, 0);
     pm_resize(&scan->allocator, run.memo.latest, 0);
     pm_resize(&scan->allocator, run.memo.entries, 0);
     return !run.out_of_memory;

@@ -111,7 +111,7 @@ void pm_scan_describe_stray(const pm_scan_run *run, pm_offset at, pm_message *me
     const char *text = (const char *)run->text + at;
     uint32_t code_point = 0;
     pm_utf8_decode(text, run->length - at, &code_point);
-    const char *begun = token_begun_by(run->rules, code_point);
+    const char *begun = run->state.mode == 0 ? token_begun_by(run->rules, code_point) : NULL;
     if (!pm_describe_unexpected(text, run->length - at, message) && begun != NULL) {
         pm_message_add(message, ": incomplete or malformed ");
         pm_message_add(message, begun);

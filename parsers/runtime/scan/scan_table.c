@@ -5,6 +5,8 @@
  * next walk to get there in that state takes the note and stops. */
 #include "runtime/scan/scan_table.h"
 
+#include "runtime/scan/scan_modes.h"
+
 enum {
     CLOSEST_SPACING_BITS = 5,
     WIDEST_SPACING_BITS = 30,
@@ -76,9 +78,8 @@ static void thin_out_if_crowded(pm_scan_run *run) {
     }
 }
 
-static const pm_scan_special *special_of(const pm_scan_run *run, pm_scan_action_id action) {
-    const pm_scan_rules *rules = run->rules;
-    return action < rules->first_special ? NULL : &rules->specials[action - rules->first_special];
+static pm_scan_row step(const pm_scan_table *table, pm_scan_row row, unsigned char byte) {
+    return pm_scan_cell(table, row, byte == 0 ? table->nul_column : table->columns[byte]);
 }
 
 static match walk(pm_scan_run *run, const pm_scan_table *table, pm_scan_row row, pm_offset start);
@@ -87,7 +88,7 @@ static match walk(pm_scan_run *run, const pm_scan_table *table, pm_scan_row row,
 static inline match match_in(pm_scan_run *run, const pm_scan_table *table, pm_scan_row row,
                              pm_offset at) {
     const pm_scan_action_id action = pm_scan_cell(table, row, PM_SCAN_ACTION_COLUMN);
-    const pm_scan_special *special = special_of(run, action);
+    const pm_scan_special *special = pm_scan_special_of(run->rules, action);
     if (special == NULL || special->context_row == 0) {
         return (match){action, at, at};
     }
@@ -115,10 +116,13 @@ static match walk(pm_scan_run *run, const pm_scan_table *table, pm_scan_row row,
         }
         best = better(best, match_in(run, table, row, at));
         if (at == run->length) {
+            if (table->end_column != 0) {
+                row = pm_scan_cell(table, row, table->end_column);
+                best = better(best, match_in(run, table, row, at));
+            }
             break;
         }
-        const unsigned char byte = run->text[at];
-        row = pm_scan_cell(table, row, byte == 0 ? table->nul_column : table->columns[byte]);
+        row = step(table, row, run->text[at]);
     }
     for (; noted != 0; noted = memo->entries[noted].same_walk) {
         const match before = memo->entries[noted].ahead;
@@ -128,16 +132,34 @@ static match walk(pm_scan_run *run, const pm_scan_table *table, pm_scan_row row,
     return best;
 }
 
+/* The end of the longest match from `start` that stops by `limit`. The memo cannot serve. */
+static pm_offset walk_within(const pm_scan_run *run, const pm_scan_table *table, pm_scan_row row,
+                             pm_offset start, pm_offset limit) {
+    pm_offset end = start;
+    for (pm_offset at = start; at < limit && row != 0; at++) {
+        row = step(table, row, run->text[at]);
+        end = pm_scan_cell(table, row, PM_SCAN_ACTION_COLUMN) != PM_SCAN_NO_MATCH ? at + 1 : end;
+    }
+    return end;
+}
+
 pm_offset pm_scan_carefully(pm_scan_run *run, const pm_scan_table *table, pm_offset at,
                             pm_offset until) {
     do {
         thin_out_if_crowded(run);
-        match found = walk(run, table, at == 0 ? table->text_start_row : table->token_row, at);
-        const pm_scan_special *special = special_of(run, found.action);
+        const match found = walk(run, table, pm_scan_start_row(run, table, at), at);
+        const pm_scan_special *special = pm_scan_special_of(run->rules, found.action);
+        pm_offset end = found.end;
         if (special != NULL && special->pattern_row != 0) {
-            found.end = walk(run, table, special->pattern_row, at).end;
+            end = walk(run, table, special->pattern_row, at).end;
+            if (special->splits_greedily && end > found.end) {
+                end = walk_within(run, table, special->pattern_row, at, found.end);
+                if (!pm_scan_may_reread(run, found.end - end)) {
+                    return pm_scan_give_up(run, at);
+                }
+            }
         }
-        at = run->out_of_memory ? run->length : pm_scan_act(run, found.action, at, found.end);
+        at = run->out_of_memory ? run->length : pm_scan_act(run, found.action, at, end);
     } while (at < until);
     return at;
 }

@@ -21,11 +21,21 @@ typedef struct pm_scan_table {
     uint32_t nul_column;
     pm_scan_row token_row;
     pm_scan_row text_start_row;
+    const pm_scan_row *start_rows; /* with modes, in place of those two */
+    uint32_t end_column;           /* for the end of the text; 0 if no pattern mentions it */
 } pm_scan_table;
 
 static inline uint32_t pm_scan_cell(const pm_scan_table *table, size_t row, size_t column) {
     return table->wide_cells != NULL ? (table->wide_cells + column)[row]
                                      : (table->narrow_cells + column)[row];
+}
+
+static inline pm_scan_row pm_scan_start_row(const pm_scan_run *run, const pm_scan_table *table,
+                                            pm_offset at) {
+    if (table->start_rows != NULL) {
+        return table->start_rows[pm_scan_start_index(run, at)];
+    }
+    return at == 0 ? table->text_start_row : table->token_row;
 }
 
 /* As a pm_scan_stage, but it makes its own room, and its time stays linear however far its matches
@@ -41,7 +51,7 @@ static inline pm_offset pm_scan_by_table(pm_scan_run *run, const pm_scan_rules *
     const unsigned char *text = run->text;
     pm_tokens tokens = run->scan->tokens;
     while (at < until) {
-        size_t row = at == 0 ? table->text_start_row : table->token_row;
+        size_t row = pm_scan_start_row(run, table, at);
         size_t stop = at;
         for (size_t next; (next = pm_scan_cell(table, row, table->columns[text[stop]])) != 0;
              stop++) {
@@ -52,14 +62,18 @@ static inline pm_offset pm_scan_by_table(pm_scan_run *run, const pm_scan_rules *
         const pm_scan_action_id action = pm_scan_cell(table, row, PM_SCAN_ACTION_COLUMN);
         const bool is_longest = action != PM_SCAN_NO_MATCH && text[end] != '\0';
         if (is_longest && action < rules->first_special) {
+            const pm_offset start = rules->mode_count > 0 ? run->state.token_start : at;
+            if (rules->mode_count > 0) {
+                run->state.token_start = end;
+            }
             /* Skipped text is written too, and then taken back, which saves a branch. */
-            pm_scan_put(&tokens, (pm_token_kind)(action - PM_SCAN_FIRST_TOKEN), at, end - at);
+            pm_scan_put(&tokens, (pm_token_kind)(action - PM_SCAN_FIRST_TOKEN), start, end - start);
             tokens.count -= action == PM_SCAN_SKIP;
             at = end;
             continue;
         }
         run->scan->tokens.count = tokens.count;
-        if (is_longest && rules->specials[action - rules->first_special].pattern_row == 0) {
+        if (is_longest && !pm_scan_needs_care(rules, action, end - at)) {
             at = pm_scan_act(run, action, at, end);
         } else {
             at = pm_scan_carefully(run, table, at, end);

@@ -32,7 +32,9 @@ enum {
     /* A kernel that gets stuck after fewer of both has wasted its time. */
     PM_SCAN_WORTHWHILE_TOKENS = 2,
     PM_SCAN_WORTHWHILE_BYTES = 24,
-    PM_SCAN_PATIENCE = 3 /* such turns in a row */
+    PM_SCAN_PATIENCE = 3,         /* such turns in a row */
+    PM_SCAN_MAX_TURNS = 16,       /* that are counted */
+    PM_SCAN_MATCHES_PER_TURN = 16 /* so many in which the kernel cannot begin count as one */
 };
 
 /* Where the direct scanner should stop. It takes one token, unless the kernel keeps getting stuck:
@@ -44,6 +46,18 @@ static inline pm_offset pm_scan_end_of_turn(pm_offset at, pm_offset until, uint3
                                ? 1
                                : (uint64_t)PM_SCAN_BLOCK_BYTES << (wasted_turns - PM_SCAN_PATIENCE);
     return bytes < until - at ? at + (uint32_t)bytes : until;
+}
+
+/* Lets the direct scanner go on until the kernel may begin: in a mode that the plan serves, and
+ * between two tokens. */
+static inline pm_offset pm_scan_until_served(const pm_scan_plan *plan, pm_scan_stage *direct,
+                                             pm_scan_run *run, pm_offset at, pm_offset until) {
+    for (uint32_t matches = 0; at < until && (run->state.token_start != at ||
+                                              !plan->serves[pm_scan_start_index(run, at)]);) {
+        at = direct(run, at, pm_scan_end_of_turn(at, until, matches / PM_SCAN_MATCHES_PER_TURN));
+        matches += matches < PM_SCAN_MAX_TURNS * PM_SCAN_MATCHES_PER_TURN;
+    }
+    return at;
 }
 
 /* A pm_scan_stage, given its first four arguments. */
@@ -62,14 +76,23 @@ static inline pm_offset pm_scan_in_turns(const pm_scan_plan *plan, pm_instructio
         until = run->length - PM_SCAN_BLOCK_REACH;
     }
     for (uint32_t wasted_turns = 0; at < until;) {
+        if (plan->serves != NULL) {
+            at = pm_scan_until_served(plan, direct, run, at, until);
+            if (at >= until) {
+                break;
+            }
+        }
         const uint32_t count_before = run->scan->tokens.count;
         const pm_offset before = at;
         at = kernel(run, at, until);
+        if (plan->serves != NULL) {
+            run->state.token_start = at;
+        }
         if (at < until) {
             const bool was_wasted =
                 (run->scan->tokens.count - count_before < PM_SCAN_WORTHWHILE_TOKENS) &
                 (at - before < PM_SCAN_WORTHWHILE_BYTES);
-            wasted_turns = was_wasted ? wasted_turns + 1 : 0;
+            wasted_turns = was_wasted ? wasted_turns + (wasted_turns < PM_SCAN_MAX_TURNS) : 0;
             at = direct(run, at, pm_scan_end_of_turn(at, until, wasted_turns));
         }
     }

@@ -1,7 +1,8 @@
 /* Covers the pairs of bytes that may continue an operator with buckets, for a kernel to test by
  * nibble look-ups, as Hyperscan's Teddy does. A bucket is a product of four sets of nibbles. The
  * two whose product grows least are merged until few enough remain. That may take in further pairs,
- * which cost only speed: the hash lacks their lexemes, so they fall back. */
+ * which cost only speed: the hash lacks their lexemes, so they fall back. Only NUL must stay
+ * out, because an operator with a NUL behind it has the operator's key. */
 #include "scanner/vector/plan.h"
 
 #include <assert.h>
@@ -58,9 +59,10 @@ static bool merge_closest(bucket_list *buckets, int32_t tolerated) {
     uint32_t dropped = 0;
     for (uint32_t i = 0; i < buckets->count && least > 0; i++) {
         for (uint32_t j = i + 1; j < buckets->count; j++) {
-            const int32_t growth =
-                merge(&items[i], &items[j]).pairs - items[i].pairs - items[j].pairs;
-            if (growth < least) {
+            const bucket both = merge(&items[i], &items[j]);
+            const int32_t growth = both.pairs - items[i].pairs - items[j].pairs;
+            const bool takes_nul = (both.nibbles[SECOND_LOW] & both.nibbles[SECOND_HIGH] & 1) != 0;
+            if (growth < least && !takes_nul) {
                 least = growth;
                 kept = i;
                 dropped = j;

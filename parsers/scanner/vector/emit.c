@@ -176,6 +176,11 @@ size_t pm_vector_plan_add(const pm_generator *generator, pm_text *out) {
     pm_text lanes = pm_text_new(scratch);
     size_t bytes = add_lexeme_tables(scratch, plan, &hash, out);
     bytes += pm_vector_plan_add_lanes(scratch, plan, out, &lanes);
+    if (plan->starts.serves != NULL) {
+        bytes += pm_c_add_array(out, "uint8_t", "served_starts", plan->starts.serves,
+                                generator->scanner->start_count);
+        pm_c_add_line(&lanes, 1, ".serves = served_starts,");
+    }
     pm_text_add(out, "\nstatic const pm_scan_plan plan = {\n");
     add_set(scratch, "spaces", plan->spaces, out);
     add_runs(scratch, plan, out);

@@ -4,6 +4,8 @@
  * hash. */
 #include "scanner/vector/plan.h"
 
+#include "grammar/modes.h"
+
 #include <assert.h>
 
 enum {
@@ -93,12 +95,21 @@ static bool skips_only(const planner *self, pm_dfa_state_id state, pm_byte_set s
     return skips;
 }
 
+/* A kernel that stops at each LF lets a match start there. That must come to the same as going on
+ * from this state. */
+static bool may_stop_before_line_end(const planner *self, pm_dfa_state_id state) {
+    const pm_dfa_state_id next = pm_dfa_step(self->dfa, state, '\n');
+    return !self->plan->starts.stops_at_lines || next == PM_DFA_DEAD ||
+           next == pm_dfa_step(self->dfa, self->start, '\n');
+}
+
 static pm_byte_set find_spaces(const planner *self) {
     pm_byte_set spaces = pm_byte_set_range(1, PM_ASCII_COUNT - 1);
     for (;;) {
         pm_byte_set kept = {0};
         PM_FOR_EACH_BYTE(byte, spaces) {
-            if (skips_only(self, pm_dfa_step(self->dfa, self->start, byte), spaces)) {
+            const pm_dfa_state_id state = pm_dfa_step(self->dfa, self->start, byte);
+            if (skips_only(self, state, spaces) && may_stop_before_line_end(self, state)) {
                 pm_byte_set_add(&kept, byte);
             }
         }
@@ -334,7 +345,8 @@ static void try_comment(const planner *self, prefix opener) {
     if (rule == NULL || rule->delimiters == NULL || rule->delimiters->fill != '\0' ||
         strcmp(rule->delimiters->close, "\n") != 0 || rule->terminal != PM_NO_SYMBOL ||
         rule->error != NULL || rule->maximum != NULL || rule->context != NULL ||
-        pm_byte_set_count(live) > 1 || plan->comment_count == PM_SCAN_MAX_COMMENTS) {
+        pm_rule_has_effects(rule) || pm_byte_set_count(live) > 1 ||
+        plan->comment_count == PM_SCAN_MAX_COMMENTS) {
         return;
     }
     plan->comments[plan->comment_count++] =
@@ -357,7 +369,8 @@ static void plan_comments(const planner *self) {
 /* ---- Operators ---- */
 
 /* Shortest first. Whatever may follow an operator is joined to it, so a lexeme that is an entry
- * cannot be the start of a longer match. */
+ * cannot be the start of a longer match. NUL is never joined, since a key cannot tell it from the
+ * lexeme's end; an operator that it may follow falls back. */
 static void plan_operators(const planner *self) {
     PM_VECTOR(prefix) queue = {0};
     PM_FOR_EACH_BYTE(byte, self->unclaimed) {
@@ -365,7 +378,8 @@ static void plan_operators(const planner *self) {
     }
     for (uint32_t i = 0; i < queue.count && i < MAX_OPERATOR_PREFIXES; i++) {
         const prefix at = queue.items[i];
-        const pm_byte_set live = pm_dfa_live_bytes(self->dfa, at.state);
+        const pm_byte_set live =
+            pm_byte_set_difference(pm_dfa_live_bytes(self->dfa, at.state), pm_byte_set_range(0, 0));
         if (pm_byte_set_count(live) > MAX_OPERATOR_CONTINUATIONS ||
             self->dfa->actions[at.state] >= self->work->first_special) {
             continue;
@@ -390,12 +404,27 @@ pm_byte_set pm_vector_plan_enders(const pm_vector_plan *self, const pm_run_class
                                   pm_byte_set_union(run->continuations, run_bytes));
 }
 
+/* Returns the bytes with which no lexeme may begin. */
+static pm_byte_set plan_starts(const planner *self, pm_mode_id main_mode) {
+    pm_vector_plan *plan = self->plan;
+    const pm_byte_set runs = pm_byte_set_union(plan->words.bytes, plan->numbers.bytes);
+    plan->starts = pm_vector_choose_starts(self->pool, self->work, main_mode,
+                                           pm_byte_set_union(runs, plan->spaces));
+    if (!plan->starts.stops_at_lines) {
+        return plan->starts.forfeited;
+    }
+    const pm_byte_set line_end = pm_byte_set_range('\n', '\n');
+    plan->spaces = pm_byte_set_difference(find_spaces(self), line_end);
+    return pm_byte_set_union(plan->starts.forfeited, line_end);
+}
+
 pm_vector_plan *pm_vector_plan_new(pm_pool *pool, const pm_scanner_work *work) {
     pm_vector_plan *plan = PM_NEW(pool, pm_vector_plan);
+    const pm_mode_id main_mode = pm_vector_main_mode(pool, work);
     planner self = {.pool = pool,
                     .work = work,
                     .dfa = &work->dfa,
-                    .start = work->dfa.roots.items[PM_ROOT_TOKEN],
+                    .start = pm_scanner_start(work, main_mode, PM_SCAN_WITHIN_LINE),
                     .plan = plan};
     plan->spaces = find_spaces(&self);
     self.unclaimed = pm_byte_set_difference(pm_byte_set_range('!', '~'), plan->spaces);
@@ -403,12 +432,15 @@ pm_vector_plan *pm_vector_plan_new(pm_pool *pool, const pm_scanner_work *work) {
     find_numbers(&self);
     self.unclaimed = pm_byte_set_difference(
         self.unclaimed, pm_byte_set_union(plan->words.bytes, plan->numbers.bytes));
+    const pm_byte_set left_out = work->has_modes ? plan_starts(&self, main_mode) : (pm_byte_set){0};
+    self.unclaimed = pm_byte_set_difference(self.unclaimed, left_out);
     plan->ignores_case = words_ignore_case(&self);
     plan_quotes(&self);
     plan_comments(&self);
     /* Control characters can be operators, as a line's end often is. */
     self.unclaimed = pm_byte_set_union(
-        self.unclaimed, pm_byte_set_difference(pm_byte_set_range(1, ' '), plan->spaces));
+        self.unclaimed, pm_byte_set_difference(pm_byte_set_range(1, ' '),
+                                               pm_byte_set_union(plan->spaces, left_out)));
     plan_operators(&self);
     plan_runs(&self);
     plan_hex(&self);

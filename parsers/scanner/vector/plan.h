@@ -27,7 +27,21 @@ typedef struct pm_lexeme_entry {
     pm_token_kind kind;
 } pm_lexeme_entry;
 
+/* The start states in which the kernel runs. */
+typedef struct pm_vector_starts {
+    uint32_t *serves;      /* per start state, 1 or 0; NULL for a scanner without modes */
+    pm_byte_set forfeited; /* first bytes on which they differ */
+    bool stops_at_lines;   /* a line's start is not served, so LF falls back */
+} pm_vector_starts;
+
+/* The mode to make the plan for. In starts.c. */
+pm_mode_id pm_vector_main_mode(pm_pool *pool, const pm_scanner_work *work);
+/* No `essential` byte is forfeited. In starts.c. */
+pm_vector_starts pm_vector_choose_starts(pm_pool *pool, const pm_scanner_work *work,
+                                         pm_mode_id main_mode, pm_byte_set essential);
+
 typedef struct pm_vector_plan {
+    pm_vector_starts starts;
     pm_byte_set spaces;
     pm_run_class words;
     pm_run_class numbers;
