@@ -1,5 +1,6 @@
 #include "harness/compare/compare.h"
 
+#include "harness/compare/beginning.h"
 #include "harness/compare/messages.h"
 #include "harness/peers/peers.h"
 #include "harness/recovery/study.h"
@@ -7,7 +8,9 @@
 #include "harness/system/output.h"
 #include "reports/compare/compare_report.h"
 #include "reports/fuzz/fuzz_report.h"
+#include "reports/render/words.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 enum {
     MOST_PLANTED_BYTES = 4 << 20,
@@ -43,12 +46,63 @@ static json_t *start_record(pm_pool *pool, const session *run, const sorted_sour
                                         "recovery", "messages", "failed", "notes"));
 }
 
-static void set_part(json_t *record, const char *key, json_t *part) {
+static void set_part(pm_pool *pool, json_t *record, const char *key, json_t *part) {
     if (part != NULL) {
+        /* The nightly site also shows a part on its own. */
+        if (json_is_object(part)) {
+            validity_set(pool, part, json_object_get(record, "validity"));
+        }
         json_object_set(record, key, part);
     } else {
         json_array_append_new(json_object_get(record, "failed"), json_string(key));
     }
+}
+
+static void add_note(json_t *record, const char *note) {
+    json_array_append_new(json_object_get(record, "notes"), json_of_text(note));
+}
+
+/* No part is given a file that is far longer than all that it is meant to work on. */
+static sorted_sources within_size(pm_pool *pool, const session *run, const sorted_sources *given,
+                                  const bench_settings *limits, json_t *record) {
+    sorted_sources kept = {.validity = given->validity, .is_corpus = given->is_corpus};
+    const session_backend *repairer = NULL;
+    pm_string_list shortened = {0};
+    pm_string_list left_out = {0};
+    for (uint32_t i = 0; i < given->valid.count; i++) {
+        pm_source source = given->valid.items[i];
+        if (source.length > limits->most_bytes && !given->is_corpus) {
+            session nobody = *run; /* whose referee is one that repairs, if any does */
+            nobody.backends = (backend_list){0};
+            repairer = repairer != NULL ? repairer : session_referee(pool, &nobody);
+            if (repairer == NULL || !beginning_of(pool, run, repairer, &given->valid.items[i],
+                                                  limits->generated_bytes, &source)) {
+                PM_PUSH(pool, &left_out, source.path);
+                continue;
+            }
+            PM_PUSH(pool, &shortened, source.path);
+        }
+        PM_PUSH(pool, &kept.valid, source);
+    }
+    kept.invalid = given->invalid;
+    const char *size = words_bytes(pool, (double)limits->generated_bytes);
+    if (shortened.count > 0) {
+        add_note(record, pm_format(pool,
+                                   "To keep to --size, the first %s stand in for %s%s, with what "
+                                   "is open there closed; `bench` times whole files.",
+                                   size, shortened.items[0],
+                                   shortened.count > 1
+                                       ? pm_format(pool, " and %u more", shortened.count - 1)
+                                       : ""));
+    }
+    if (left_out.count > 0) {
+        add_note(record, pm_format(pool,
+                                   "No valid beginning of %s was found in %s (first: %s); they are "
+                                   "left out to keep to --size.",
+                                   size, words_count(pool, left_out.count, "long file"),
+                                   left_out.items[0]));
+    }
+    return kept;
 }
 
 static void fuzz_part(pm_pool *pool, const session *run, const sorted_sources *sources,
@@ -58,7 +112,7 @@ static void fuzz_part(pm_pool *pool, const session *run, const sorted_sources *s
         PM_APPEND(pool, &settings.seeds, sources->invalid);
     }
     json_t *campaign = fuzz_run(pool, run, settings);
-    set_part(record, "fuzz", campaign);
+    set_part(pool, record, "fuzz", campaign);
     fuzz_say_errors(pool, campaign);
     /* Said at once, since a plug-in that is at fault may yet end this process. */
     if (fuzz_report_totals(campaign).findings > 0) {
@@ -76,9 +130,9 @@ static session fit_for_broken_input(pm_pool *pool, const session *run, json_t *r
         if (fault == NULL || who->plugin_path == NULL) {
             PM_PUSH(pool, &fit.backends, *who);
         } else {
-            const char *note = pm_format(
-                pool, "%s was given no broken input, because fuzzing found %s.", who->name, fault);
-            json_array_append_new(json_object_get(record, "notes"), json_of_text(note));
+            add_note(record,
+                     pm_format(pool, "%s was given no broken input, because fuzzing found %s.",
+                               who->name, fault));
         }
     }
     return fit;
@@ -96,22 +150,25 @@ static json_t *recovery_part(pm_pool *pool, const session *run, source_list vali
                         recovery_study_planted(pool, run, &sample, settings->recovery_cases, seed));
 }
 
-json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *sources,
+json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *given,
                     const compare_settings *settings) {
-    json_t *record = start_record(pool, run, sources, settings);
+    json_t *record = start_record(pool, run, given, settings);
+    validity_set(pool, record, given->validity);
+    const sorted_sources kept = within_size(pool, run, given, &settings->bench, record);
+    const sorted_sources *sources = &kept;
     if (settings->fuzz.seconds > 0) {
         fuzz_part(pool, run, sources, settings->fuzz, record);
     }
-    set_part(record, "bench", bench_run(pool, run, sources, settings->bench));
+    set_part(pool, record, "bench", bench_run(pool, run, sources, settings->bench));
     session fit = fit_for_broken_input(pool, run, record);
     if (settings->bench.with_peers) {
         peers_join(pool, &fit, PEERS_THAT_RECOVER);
     }
     if (fit.backends.count > 0 && settings->recovery_cases > 0) {
-        set_part(record, "recovery", recovery_part(pool, &fit, sources->valid, settings));
+        set_part(pool, record, "recovery", recovery_part(pool, &fit, sources->valid, settings));
     }
     if (fit.backends.count > 0) {
-        set_part(record, "messages", messages_side_by_side(pool, &fit, sources->invalid));
+        set_part(pool, record, "messages", messages_side_by_side(pool, &fit, sources->invalid));
     }
     return record;
 }

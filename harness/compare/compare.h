@@ -14,7 +14,7 @@ typedef struct compare_settings {
 
 /* The record that `compare --json` prints, which the pool owns. A part that could not run is null
  * and named in "failed"; the others still run. */
-json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *sources,
+json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *given,
                     const compare_settings *settings);
 
 /* Broken input files are the material of a comparison; a broken back end is a finding. */

@@ -6,7 +6,7 @@
 
 enum {
     MOST_FILES = 100,
-    MOST_BYTES = 16 << 20, /* of all those files */
+    MOST_BYTES = 16 << 20, /* of all those files, and of each */
     MOST_MESSAGES = 10,    /* of one back end on one file */
     MOST_EXCERPTS = 5
 };
@@ -62,7 +62,11 @@ json_t *messages_side_by_side(pm_pool *pool, const session *run, source_list inv
     }
     json_t *files = json_in_pool(pool, json_array());
     size_t bytes = 0;
-    for (uint32_t i = 0; i < PM_MIN(invalid.count, MOST_FILES) && bytes < MOST_BYTES; i++) {
+    for (uint32_t i = 0;
+         i < invalid.count && json_array_size(files) < MOST_FILES && bytes < MOST_BYTES; i++) {
+        if (invalid.items[i].length > MOST_BYTES) {
+            continue;
+        }
         pm_pool *scratch = pm_pool_child(pool);
         json_array_append_new(files, messages_of_file(scratch, run, model, &invalid.items[i]));
         pm_pool_delete(scratch);

@@ -76,7 +76,9 @@ static void parse_original(pm_pool *pool, const candidate *self, const pm_reques
     const parse_outcome outcome = backend_parse(pool, self->parser, request, result);
     if (outcome.crash != NULL) {
         done->crash = pm_format(pool, "%s, on the fixed file", outcome.crash);
-    } else if (outcome.verdict == PM_ACCEPTED && result->tree.count > 0) {
+    } else if (outcome.verdict != PM_ACCEPTED) {
+        done->rejects_original = true;
+    } else if (result->tree.count > 0) {
         done->original = &result->tree;
     }
 }
@@ -97,7 +99,7 @@ trial candidate_try(pm_pool *pool, const candidate *self, const session *run, co
         run_control(pool, self, &set->judge, &subject->pair.broken, &request, result);
         done.traits = PM_BUILDS_TREE | (self->role == CANDIDATE_SKIP ? PM_RECOVERS : 0);
     }
-    if (set->has_truth && (done.traits & PM_BUILDS_TREE) != 0 && done.crash == NULL) {
+    if (set->has_truth && done.crash == NULL) {
         const pm_request original = request_for(run, &subject->pair.fixed, model);
         parse_original(pool, self, &original, &done);
     }

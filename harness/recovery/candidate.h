@@ -26,6 +26,7 @@ typedef struct trial {
     const char *crash;       /* or NULL */
     const pm_result *result; /* on the broken file */
     const pm_tree *original; /* its own tree of the fixed file, or NULL */
+    bool rejects_original;   /* then the case says nothing about its recovery */
     double seconds;          /* of processor time, on the broken file; NAN for a control */
 } trial;
 

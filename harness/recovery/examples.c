@@ -32,6 +32,9 @@ static ranked_row disagreement(const score_sheet *sheet, uint32_t row) {
     ranked_row ranked = {.row = row};
     for (uint32_t one = 0; one < sheet->candidates.count; one++) {
         for (uint32_t other = 0; other < one && sheet_has(sheet, one, HAS_COST); other++) {
+            if (score_is_left_out(&scores[one]) || score_is_left_out(&scores[other])) {
+                continue;
+            }
             const uint32_t *a = scores[one].tallies;
             const uint32_t *b = scores[other].tallies;
             ranked.ratings_apart += apart(rating_rank(a), rating_rank(b));
@@ -276,7 +279,7 @@ json_t *example_to_json(pm_pool *pool, const pm_vocabulary *vocabulary, const sc
     json_t *lexical = messages_to_json(&self, &self.broken->scan->errors, NULL, has_truth);
     json_t *results = json_array();
     for (uint32_t i = 0; i < sheet->candidates.count; i++) {
-        if (sheet->candidates.items[i].role == CANDIDATE_BACKEND) {
+        if (sheet->candidates.items[i].role == CANDIDATE_BACKEND && !trials[i].rejects_original) {
             json_array_append_new(results,
                                   result_to_json(&self, sheet, i, &trials[i], &assessments[i]));
         }

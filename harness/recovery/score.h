@@ -7,7 +7,7 @@
 
 /* Whole numbers, so that their sums are the same in any order and on any machine. */
 typedef enum tally {
-    TALLY_CASES, /* 1 */
+    TALLY_CASES, /* 1; but all is 0 if the candidate rejects the case's unbroken file */
     TALLY_ERRORS,
     TALLY_FOUND,
     TALLY_MISSED,
@@ -38,6 +38,10 @@ typedef struct case_score {
     double seconds;
     bool shows_work; /* it gave an edit or a tree */
 } case_score;
+
+static inline bool score_is_left_out(const case_score *self) {
+    return self->tallies[TALLY_CASES] == 0;
+}
 
 typedef enum message_fate {
     MESSAGE_SPURIOUS,

@@ -71,7 +71,9 @@ table *sheet_to_table(pm_pool *pool, const score_sheet *self) {
     add_columns(lines);
     for (uint32_t row = 0; row < self->rows.count; row++) {
         for (uint32_t column = 0; column < self->candidates.count; column++) {
-            add_line(lines, self, &self->rows.items[row], column);
+            if (!score_is_left_out(&self->rows.items[row].scores[column])) {
+                add_line(lines, self, &self->rows.items[row], column);
+            }
         }
     }
     return lines;

@@ -19,6 +19,7 @@ typedef struct case_notes {
     uint64_t identity;
     uint32_t kind;
     uint32_t tokens;
+    uint32_t errors;
     uint32_t unrelated_changes;
     uint32_t dropped_mutants;
 } case_notes;
@@ -63,7 +64,9 @@ static assessment run_trial(pm_pool *pool, const study *self, const study_case *
                             const landmarks *marks, uint32_t column, trial *done) {
     *done = candidate_try(pool, &self->sheet->candidates.items[column], self->run, self->cases,
                           subject, fold_model_for(&self->models, subject->source));
-    return assess(pool, self->run->scanner->vocabulary, subject, marks, done);
+    return done->rejects_original
+               ? (assessment){0}
+               : assess(pool, self->run->scanner->vocabulary, subject, marks, done);
 }
 
 static uint64_t identity_of(const file_pair *pair) {
@@ -91,6 +94,7 @@ static void score_case(void *context, uint32_t index, uint32_t worker, pm_pool *
     notes->identity = identity_of(&subject.pair);
     notes->kind = truth->errors.count == 1 ? truth->errors.items[0] : CASE_KIND_SEVERAL;
     notes->tokens = file_end(&subject.pair.broken);
+    notes->errors = truth->errors.count;
     notes->unrelated_changes = truth->unrelated_changes;
     const landmarks *marks = landmarks_for(scratch, self, &subject);
     const uint32_t columns = self->sheet->candidates.count;
@@ -160,7 +164,7 @@ static json_t *describe(const study *self, uint64_t seed, const unusable_list *u
     json_int_t with_unrelated = 0;
     json_int_t dropped = 0;
     for (uint32_t i = 0; i < cases->count; i++) {
-        errors += self->scores[(size_t)i * sheet->candidates.count].tallies[TALLY_ERRORS];
+        errors += self->notes[i].errors;
         with_unrelated += self->notes[i].unrelated_changes > 0;
         dropped += self->notes[i].dropped_mutants;
     }

@@ -4,6 +4,7 @@
 #include "harness/system/output.h"
 #include "reports/recovery/recovery_report.h"
 #include "reports/recovery/recovery_tables.h"
+#include "reports/validity/validity_report.h"
 
 static bool write_table(pm_pool *pool, const table *source, table_format format, const char *path) {
     pm_text text = pm_text_new(pool);
@@ -42,6 +43,7 @@ bool study_write_folder(pm_pool *pool, const json_t *record, const score_sheet *
     page *report =
         page_new(pool, pm_format(pool, "Error recovery in %s", record_text(record, "language")),
                  "What each strategy makes of the same broken files");
+    validity_add(report, record);
     recovery_report_add(report, record, json_object_get(record, "speeds"));
     const pm_text html = page_finish(report);
     pm_text json = pm_text_new(pool);

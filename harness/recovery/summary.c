@@ -127,15 +127,18 @@ static void add_percentiles(json_t *figures, const char *median_key, const char 
 }
 
 static void add_costs(pm_pool *pool, const score_sheet *sheet, uint32_t column, json_t *figures) {
-    const uint32_t count = sheet->rows.count;
-    double *steps = PM_NEW_ARRAY(pool, double, count);
-    double *milliseconds = PM_NEW_ARRAY(pool, double, count);
+    uint32_t count = 0;
+    double *steps = PM_NEW_ARRAY(pool, double, sheet->rows.count);
+    double *milliseconds = PM_NEW_ARRAY(pool, double, sheet->rows.count);
     json_int_t fallbacks = 0;
     json_int_t crashes = 0;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < sheet->rows.count; i++) {
         const case_score *score = &sheet->rows.items[i].scores[column];
-        steps[i] = (double)score->steps;
-        milliseconds[i] = score->seconds * 1000;
+        if (score_is_left_out(score)) {
+            continue;
+        }
+        steps[count] = (double)score->steps;
+        milliseconds[count++] = score->seconds * 1000;
         fallbacks += score->tallies[TALLY_FALLBACKS];
         crashes += score->tallies[TALLY_CRASHES];
     }
@@ -143,6 +146,7 @@ static void add_costs(pm_pool *pool, const score_sheet *sheet, uint32_t column, 
                     sheet_has(sheet, column, HAS_COST | HAS_WORK) ? count : 0);
     add_percentiles(figures, "time_median_ms", "time_p99_ms", milliseconds,
                     sheet_has(sheet, column, HAS_COST) ? count : 0);
+    json_object_set_new(figures, "cases_left_out", json_integer(sheet->rows.count - count));
     json_object_set_new(figures, "fallbacks", json_integer(fallbacks));
     json_object_set_new(figures, "crashes", json_integer(crashes));
 }

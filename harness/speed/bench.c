@@ -12,6 +12,7 @@
 #include "reports/render/words.h"
 #include "reports/speed/claims.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 #include <time.h>
@@ -220,6 +221,7 @@ json_t *bench_run(pm_pool *pool, const session *run, const sorted_sources *sourc
     if (settings.kept != NULL) {
         *settings.kept = timed;
     }
+    validity_set(pool, record, sources->validity);
     json_object_set_new(record, "sizes", list_sizes(&self));
     json_object_set_new(record, "claims", claims_to_json(pool, record));
     if (settings.with_scaling) {

@@ -1,6 +1,6 @@
 #include "harness/speed/sources.h"
 
-#include "harness/session/parsing.h"
+#include "harness/session/validity.h"
 #include "support/random.h"
 
 bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths,
@@ -10,15 +10,17 @@ bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths
     const bool is_read = sources->is_corpus ? inputs_of_corpus(pool, run->lang, "valid", &all) &&
                                                   inputs_of_corpus(pool, run->lang, "invalid", &all)
                                             : inputs_read(pool, run->lang, paths, &all);
-    const session_backend *referee = is_read ? session_referee(pool, run) : NULL;
-    if (referee == NULL) {
+    bool *is_valid = PM_NEW_ARRAY(pool, bool, all.count);
+    sources->validity = is_read ? validity_assess(pool, run, all, is_valid) : NULL;
+    if (sources->validity == NULL) {
         return false;
     }
+    /* A corpus has invalid files on purpose. */
+    if (sources->is_corpus) {
+        sources->validity = validity_assess(pool, run, (source_list){0}, NULL);
+    }
     for (uint32_t i = 0; i < all.count; i++) {
-        pm_pool *scratch = pm_pool_child(pool);
-        const bool is_valid = source_is_valid(scratch, run, referee, &all.items[i]);
-        pm_pool_delete(scratch);
-        source_list *list = is_valid ? &sources->valid : &sources->invalid;
+        source_list *list = is_valid[i] ? &sources->valid : &sources->invalid;
         PM_PUSH(pool, list, all.items[i]);
     }
     return true;

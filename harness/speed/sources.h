@@ -5,10 +5,13 @@
 #include "harness/session/inputs.h"
 #include "harness/session/session.h"
 
+#include <jansson.h>
+
 typedef struct sorted_sources {
     source_list valid;
     source_list invalid;
-    bool is_corpus; /* the language's own files, since the user named none */
+    json_t *validity; /* for validity_set */
+    bool is_corpus;   /* the language's own files, since the user named none */
 } sorted_sources;
 
 /* Reads the paths, or else the language's corpus, and asks the referee about each file. False after

@@ -4,9 +4,11 @@
 #include "reports/compare/messages_report.h"
 #include "reports/fuzz/fuzz_report.h"
 #include "reports/recovery/recovery_report.h"
+#include "reports/recovery/recovery_tables.h"
 #include "reports/render/words.h"
 #include "reports/speed/claims.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -38,7 +40,7 @@ static void add_summary_row(table *self, const json_t *record, const char *name,
     const figure figures[] = {
         speed_report_token_rate(speed_report_result(bench, "tree", name)),
         record_figure(speed_report_result(bench, "total", name), "mb_per_s"),
-        figure_of(record_number(sizes, "code_bytes")),
+        figure_of(record_number(sizes, "code_bytes") + record_number(sizes, "runtime_code_bytes")),
         figure_of(record_number(sizes, "table_bytes")),
         record_metric(scores, "errors_found"),
         record_metric(scores, "spurious_per_case"),
@@ -58,13 +60,19 @@ static table *summary_table(pm_pool *pool, const json_t *record, bool with_inter
         {"Parse", COLUMN_MEASURE, "M tokens/s", .preference = PREFER_HIGH},
         {"With tree", COLUMN_MEASURE, "M tokens/s", .preference = PREFER_HIGH},
         {"From text", COLUMN_MEASURE, "MB/s", .preference = PREFER_HIGH},
-        {"Code", COLUMN_NUMBER, "bytes", .preference = PREFER_LOW},
+        {"All code", COLUMN_NUMBER, "bytes", .preference = PREFER_LOW},
         {"Tables", COLUMN_NUMBER, .unit = "bytes"},
         {"Errors", COLUMN_PERCENT, "found", .preference = PREFER_HIGH},
         {"Spurious", COLUMN_NUMBER, "per file", .decimals = 2},
         {"Repairs", COLUMN_PERCENT, "exact", .preference = PREFER_HIGH},
         {"Fuzzing", COLUMN_NUMBER, .unit = "findings"}};
     table *self = TABLE_OF(pool, "summary", NULL, columns);
+    for (uint32_t i = 0; i < self->columns.count; i++) {
+        if (columns[i].kind == COLUMN_PERCENT &&
+            !recovery_cases_are_shared(json_object_get(record, "recovery"))) {
+            self->columns.items[i].preference = PREFER_NEITHER;
+        }
+    }
     RECORD_FOR_EACH(backend, record, "backends") {
         add_summary_row(self, record, record_text(backend, "name"), with_intervals);
     }
@@ -99,6 +107,7 @@ void compare_report_write(const json_t *record, table_format format, pm_text *ou
     }
     write_sentences(caveats_of(pool, record), "note: ", out);
     pm_text_add_char(out, '\n');
+    format = validity_write(record, format, out);
     table *summary = summary_table(pool, record, false);
     summary->title =
         pm_format(pool, "%s: %s", record_text(record, "language"), overview(pool, record));
@@ -114,9 +123,11 @@ void compare_report_write(const json_t *record, table_format format, pm_text *ou
 
 static void add_summary(page *self, const json_t *record) {
     page_begin_section(self, "summary", "What was found");
+    validity_add(self, record);
     page_add_findings(self, problems_of(self->pool, record), highlights_of(self->pool, record));
     page_add_table(self, summary_table(self->pool, record, true));
-    page_add_note(self, "Small figures are 95%% intervals. Click a heading to sort.");
+    page_add_note(self, "Small figures are 95%% intervals. All code includes the runtime that is "
+                        "linked in, with its recovery. Click a heading to sort.");
     page_add_notes(self, caveats_of(self->pool, record));
 }
 

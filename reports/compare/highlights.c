@@ -2,8 +2,10 @@
 
 #include "reports/compare/compare_report.h"
 #include "reports/fuzz/fuzz_report.h"
+#include "reports/recovery/recovery_tables.h"
 #include "reports/render/words.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -23,20 +25,26 @@ static bool are_level(const json_t *recovery, const char *key, const char *one, 
     return false;
 }
 
+static bool is_scored_on_all(const json_t *result) {
+    return !(record_number(result, "cases_left_out") > 0);
+}
+
 /* The best result by a metric; the names are its own, and those that cannot be told from it. */
 static const json_t *recovery_leader(pm_pool *pool, const json_t *recovery, const char *key,
                                      pm_string_list *names) {
     const json_t *best = NULL;
     RECORD_FOR_EACH(result, recovery, "results") {
         const double value = record_number(result, key);
-        if (isfinite(value) && (best == NULL || value > record_number(best, key))) {
+        if (isfinite(value) && is_scored_on_all(result) &&
+            (best == NULL || value > record_number(best, key))) {
             best = result;
         }
     }
     const char *leader = record_text(best, "backend");
     PM_PUSH(pool, names, leader);
     RECORD_FOR_EACH(result, recovery, "results") {
-        if (result != best && are_level(recovery, key, leader, record_text(result, "backend"))) {
+        if (result != best && is_scored_on_all(result) &&
+            are_level(recovery, key, leader, record_text(result, "backend"))) {
             PM_PUSH(pool, names, record_text(result, "backend"));
         }
     }
@@ -48,7 +56,7 @@ static void add_recovery(pm_pool *pool, const json_t *recovery, highlight_list *
     pm_string_list repairers = {0};
     const json_t *finder = recovery_leader(pool, recovery, "errors_found", &finders);
     const json_t *repairer = recovery_leader(pool, recovery, "exact_repair", &repairers);
-    if (finder == NULL) {
+    if (finder == NULL || !validity_allows_ranking(recovery)) {
         return;
     }
     const double found = 100 * record_number(finder, "errors_found");
@@ -140,6 +148,7 @@ pm_string_list caveats_of(pm_pool *pool, const json_t *record) {
     add_conflicts(pool, record, "left_out", "cannot run this grammar", &sentences);
     add_conflicts(pool, record, "backends", "may accept another language", &sentences);
     PM_APPEND(pool, &sentences, record_texts(pool, record, "notes"));
+    PM_APPEND(pool, &sentences, recovery_left_out(pool, json_object_get(record, "recovery")));
     PM_APPEND(pool, &sentences, speed_report_notes(pool, json_object_get(record, "bench")));
     return sentences;
 }

@@ -3,6 +3,7 @@
 #include "reports/render/chart.h"
 #include "reports/render/escape.h"
 #include "reports/render/words.h"
+#include "reports/validity/validity_report.h"
 
 static void begin_card(page *self, const char *tone, const char *title) {
     pm_text_format(&self->body, "<div class=\"card\"><strong class=\"%s\">", tone);
@@ -218,6 +219,7 @@ pm_text fuzz_report_page(pm_pool *pool, const json_t *record) {
     if (json_object_get(record, "faults") != NULL) {
         add_self_test(self, record);
     } else {
+        validity_add(self, record);
         fuzz_report_add(self, record);
     }
     return page_finish(self);

@@ -4,6 +4,7 @@
 #include "reports/recovery/recovery_tables.h"
 #include "reports/render/chart.h"
 #include "reports/render/words.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -89,6 +90,7 @@ void recovery_report_add(page *self, const json_t *record, const json_t *speeds)
     const recovery_tables tables = recovery_tables_of(self->pool, record);
     page_begin_section(self, "recovery", "Error recovery");
     page_add_paragraph(self, "%s", recovery_subject(self->pool, record));
+    page_add_notes(self, recovery_left_out(self->pool, record));
     add_quality_charts(self, record);
     page_add_table(self, tables.quality);
     page_add_table(self, tables.ratings);
@@ -130,6 +132,8 @@ static void write_tables(const table *const *tables, size_t count, table_format 
 void recovery_report_write(const json_t *record, table_format format, pm_text *out) {
     pm_pool *pool = out->pool;
     const recovery_tables tables = recovery_tables_of(pool, record);
+    format = validity_write(record, format, out);
+    validity_write_sentences(recovery_left_out(pool, record), "warning: ", format, out);
     if (format != TABLE_TERMINAL && format != TABLE_TERMINAL_COLOUR) {
         const table_list all = recovery_tables_list(pool, &tables);
         write_tables(all.items, all.count, format, out);

@@ -1,6 +1,7 @@
 #include "reports/recovery/recovery_tables.h"
 
 #include "reports/render/words.h"
+#include "reports/validity/validity_report.h"
 
 #include <assert.h>
 #include <math.h>
@@ -74,17 +75,35 @@ static bool any_row_has(const row_list *rows, const char *key) {
     return false;
 }
 
-/* With a second label, rows are not rivals, and none is marked as the best. */
+static bool lacks_cases(const json_t *result) {
+    return record_number(result, "cases_left_out") > 0;
+}
+
+bool recovery_cases_are_shared(const json_t *record) {
+    RECORD_FOR_EACH(result, record, "results") {
+        if (lacks_cases(result)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* With a second label, or on different cases, rows are not rivals, and none is marked as the best.
+ */
 static table *tabulate(pm_pool *pool, const table_plan *plan, const table_column *second_label,
                        const row_list *rows) {
     table *self = table_new(pool, plan->name, plan->title);
     table_add_column(self, BACKEND_COLUMN);
     table_add_columns(self, second_label, second_label != NULL);
+    bool are_rivals = second_label == NULL;
+    for (uint32_t i = 0; i < rows->count; i++) {
+        are_rivals = are_rivals && !lacks_cases(rows->items[i].figures);
+    }
     pm_string_list keys = {0};
     for (const char *const *key = plan->keys; *key != NULL; key++) {
         if (any_row_has(rows, *key)) {
             table_column column = column_for(*key);
-            if (second_label != NULL) {
+            if (!are_rivals) {
                 column.preference = PREFER_NEITHER;
             }
             table_add_column(self, column);
@@ -114,7 +133,7 @@ static const char *best_backend(const json_t *results) {
     JSON_FOR_EACH(result, results) {
         const double poor = record_number(result, "poor");
         const double merit = isnan(poor) ? record_number(result, "parsed_to_end") : 1 - poor;
-        if (merit > best_merit && !record_flag(result, "control")) {
+        if (merit > best_merit && !record_flag(result, "control") && !lacks_cases(result)) {
             best = record_text(result, "backend");
             best_merit = merit;
         }
@@ -149,7 +168,8 @@ static void tabulate_differences(pm_pool *pool, const json_t *record, recovery_t
     if (has_truth) {
         plan.keys[3] = NULL; /* the first three metrics are enough here */
     }
-    self->against_best = tabulate(pool, &plan, &minus, &from_best);
+    self->against_best =
+        validity_allows_ranking(record) ? tabulate(pool, &plan, &minus, &from_best) : NULL;
 }
 
 static const char *kind_label(pm_pool *pool, const json_t *kind) {
@@ -236,6 +256,7 @@ table *recovery_kind_matrix(pm_pool *pool, const json_t *record, const char *key
     table_add_column(self, (table_column){"Back end", COLUMN_SERIES, "cases", 0, PREFER_NEITHER});
     for (size_t kind = 0; kind_at(results, 0, kind) != NULL; kind++) {
         table_column column = shown;
+        column.preference = recovery_cases_are_shared(record) ? shown.preference : PREFER_NEITHER;
         column.title = record_text(kind_at(results, 0, kind), "kind");
         column.unit = words_number(pool, record_number(kind_at(results, 0, kind), "cases"), 0);
         table_add_column(self, column);
@@ -305,6 +326,27 @@ static void add_trouble(pm_pool *pool, const json_t *record, pm_string_list *cav
                               record_text(first, "crash")));
         }
     }
+}
+
+pm_string_list recovery_left_out(pm_pool *pool, const json_t *record) {
+    pm_string_list counts = {0};
+    RECORD_FOR_EACH(result, record, "results") {
+        if (lacks_cases(result)) {
+            PM_PUSH(pool, &counts,
+                    pm_format(pool, "%s for %s",
+                              words_number(pool, record_number(result, "cases_left_out"), 0),
+                              record_text(result, "backend")));
+        }
+    }
+    pm_string_list sentences = {0};
+    if (counts.count > 0) {
+        PM_PUSH(pool, &sentences,
+                pm_format(pool,
+                          "Recovery is not scored where a back end rejects the unbroken file. Of "
+                          "%s, that leaves out %s; figures on different cases are not ranked.",
+                          counted(pool, record, "cases", "case"), words_list(pool, counts)));
+    }
+    return sentences;
 }
 
 pm_string_list recovery_caveats(pm_pool *pool, const json_t *record) {

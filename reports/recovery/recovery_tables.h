@@ -30,4 +30,8 @@ const char *recovery_subject(pm_pool *pool, const json_t *record);
 /* What a reader must know to trust the figures, a sentence each. */
 pm_string_list recovery_caveats(pm_pool *pool, const json_t *record);
 
+/* Whether every back end was scored on every case; and if not, a sentence on that. */
+bool recovery_cases_are_shared(const json_t *record);
+pm_string_list recovery_left_out(pm_pool *pool, const json_t *record);
+
 #endif

@@ -18,6 +18,7 @@ typedef struct page {
     pm_text navigation;
     pm_string_list assets;
     pm_interner series;
+    bool marks_no_best; /* in the tables that are added from now on */
 } page;
 
 typedef struct highlight {

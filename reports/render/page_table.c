@@ -65,7 +65,7 @@ static void add_figure_cell(page *self, const table_column *column, figure numbe
 static void add_rows(page *self, const table *source) {
     double *best = PM_NEW_ARRAY(self->pool, double, source->columns.count);
     for (uint32_t i = 0; i < source->columns.count; i++) {
-        best[i] = table_best(source, i);
+        best[i] = self->marks_no_best ? NAN : table_best(source, i);
     }
     for (uint32_t row = 0; row < table_row_count(source); row++) {
         pm_text_add(&self->body, "<tr>");

@@ -27,7 +27,8 @@ typedef enum news_topic {
     NEWS_SLOWER,
     NEWS_WORSE,
     NEWS_LARGER,
-    NEWS_DRIFT, /* from here on, nothing has failed */
+    NEWS_DRIFT,    /* from here on, nothing has failed */
+    NEWS_REJECTED, /* most of the user's files */
     NEWS_UNSURE,
     NEWS_BETTER,
     NEWS_NOTE,

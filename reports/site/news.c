@@ -5,6 +5,7 @@
 #include "reports/regress/regression_report.h"
 #include "reports/render/words.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 typedef struct reporter {
     pm_pool *pool;
@@ -137,12 +138,23 @@ static void tell_of_fuzzing(reporter *self, const shown_run *shown) {
     }
 }
 
+/* A language's jobs say the same, which is told once. */
+static void tell_of_validity(reporter *self, const shown_run *shown) {
+    const pm_string_list warnings = validity_warnings(self->pool, shown->record);
+    for (uint32_t i = 0; i < warnings.count; i++) {
+        const bool is_grave = i == 0 && !validity_allows_ranking(shown->record);
+        tell(self, is_grave ? NEWS_REJECTED : NEWS_NOTE, is_grave ? "files" : warnings.items[i],
+             warnings.items[i]);
+    }
+}
+
 static news_list news_of_edition(pm_pool *pool, const edition *of) {
     reporter self = {.pool = pool};
     tell_of_jobs(&self, of);
     for (uint32_t i = of->runs.count; i-- > 0;) {
         const shown_run *shown = &of->runs.items[i];
         self.language = shown->run->language;
+        tell_of_validity(&self, shown);
         if (strcmp(shown->kind, "fuzz") == 0) {
             tell_of_fuzzing(&self, shown);
         } else if (strcmp(shown->kind, "compare") != 0) {

@@ -9,6 +9,7 @@
 #include "reports/render/escape.h"
 #include "reports/runs/store_report.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -28,6 +29,7 @@ static void begin_language(page *self, const char *topic, const shown_run *shown
     escape_html(&self->body, shown->run->language);
     add_link(self, topic, shown->run->language, "details →");
     pm_text_add(&self->body, "</h3>\n");
+    validity_add(self, shown->record);
 }
 
 static void add_verdict(page *self, const digest *found) {
@@ -112,6 +114,7 @@ static void add_speed(page *self, const shown_run *bench) {
 static void add_recovery(page *self, const shown_run *study) {
     begin_language(self, "recovery", study);
     const recovery_tables tables = recovery_tables_of(self->pool, study->record);
+    page_add_notes(self, recovery_left_out(self->pool, study->record));
     page_add_table(self, tables.quality != NULL ? tables.quality : tables.messages);
     page_add_note(self, "%s", recovery_subject(self->pool, study->record));
     site_add_comparison(self, study->record, true);

@@ -7,6 +7,7 @@
 #include "reports/regress/regression_report.h"
 #include "reports/speed/speed_page.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 enum {
     MOST_CHANGES_SHOWN = 500
@@ -97,12 +98,14 @@ static void add_run_pages(const digest *found, const char *language, pm_file_lis
     const shown_run *compare = edition_find(&found->now, "compare", language);
     if (bench != NULL) {
         page *self = begin_detail(found, "Speed", language);
+        validity_add(self, bench->record);
         add_baseline_section(self, bench->record);
         speed_page_add(self, bench->record);
         keep(pool, files, "speed", language, page_finish(self));
     }
     if (recovery != NULL) {
         page *self = begin_detail(found, "Recovery", language);
+        validity_add(self, recovery->record);
         add_baseline_section(self, recovery->record);
         recovery_report_add(self, recovery->record,
                             bench != NULL ? speed_report_parse_speeds(pool, bench->record) : NULL);
@@ -110,6 +113,7 @@ static void add_run_pages(const digest *found, const char *language, pm_file_lis
     }
     if (fuzz != NULL) {
         page *self = begin_detail(found, "Fuzzing", language);
+        validity_add(self, fuzz->record);
         fuzz_report_add(self, fuzz->record);
         keep(pool, files, "fuzz", language, page_finish(self));
     }

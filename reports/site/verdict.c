@@ -13,16 +13,18 @@ static const struct {
     const char *key;
     const char *noun;
     const char *predicate;
-} topics[NEWS_TOPIC_COUNT] = {[NEWS_FAILED] = {"failed", "job", " could not run"},
-                              [NEWS_WRONG] = {"wrong", "wrong result", ""},
-                              [NEWS_FINDING] = {"finding", "fuzz finding", ""},
-                              [NEWS_SLOWER] = {"slower", "benchmark", " got slower"},
-                              [NEWS_WORSE] = {"worse", "recovery figure", " got worse"},
-                              [NEWS_LARGER] = {"larger", "size", " grew too much"},
-                              [NEWS_DRIFT] = {"drift", "figure", " drifted for the worse"},
-                              [NEWS_UNSURE] = {"unsure", "result", " could not be judged"},
-                              [NEWS_BETTER] = {"better", "improvement", ""},
-                              [NEWS_NOTE] = {"note", "note", ""}};
+} topics[NEWS_TOPIC_COUNT] = {
+    [NEWS_FAILED] = {"failed", "job", " could not run"},
+    [NEWS_WRONG] = {"wrong", "wrong result", ""},
+    [NEWS_FINDING] = {"finding", "fuzz finding", ""},
+    [NEWS_SLOWER] = {"slower", "benchmark", " got slower"},
+    [NEWS_WORSE] = {"worse", "recovery figure", " got worse"},
+    [NEWS_LARGER] = {"larger", "size", " grew too much"},
+    [NEWS_DRIFT] = {"drift", "figure", " drifted for the worse"},
+    [NEWS_REJECTED] = {"rejected", "grammar", " rejected most of the files"},
+    [NEWS_UNSURE] = {"unsure", "result", " could not be judged"},
+    [NEWS_BETTER] = {"better", "improvement", ""},
+    [NEWS_NOTE] = {"note", "note", ""}};
 
 static const char *as_sentence(pm_pool *pool, pm_string_list parts) {
     char *sentence = pm_format(pool, "%s.", words_list(pool, parts));

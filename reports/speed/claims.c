@@ -2,6 +2,7 @@
 
 #include "reports/render/words.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -78,12 +79,12 @@ static claim_verdict verdict_on(const claim *tested, figure ratio) {
     return high < tested->least || low > tested->most ? CLAIM_FAILS : CLAIM_UNDECIDED;
 }
 
-/* Of the claims whose back ends the benchmark has. */
+/* Of the claims whose back ends the benchmark has; of none, if nothing may be ranked. */
 static claim_results test_claims(pm_pool *pool, const json_t *bench) {
     claim_results results = {0};
     for (const claim *tested = claims; tested < claims + PM_COUNT_OF(claims); tested++) {
         const figure ratio = ratio_of(bench, tested);
-        if (isfinite(ratio.value)) {
+        if (isfinite(ratio.value) && validity_allows_ranking(bench)) {
             PM_PUSH(pool, &results, (claim_result){tested, ratio, verdict_on(tested, ratio)});
         }
     }

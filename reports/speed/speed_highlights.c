@@ -2,6 +2,7 @@
 #include "reports/speed/speed_report.h"
 
 #include "reports/render/words.h"
+#include "reports/validity/validity_report.h"
 
 /* Where code lands in memory moves a speed by about this factor, so less is not worth a ranking. */
 static const double LEAST_SPEED_GAP = 1.03;
@@ -53,7 +54,7 @@ static void add_fastest_peer(const json_t *bench, const char *stage, const char 
 static void add_speed(pm_pool *pool, const json_t *bench, const speed_topic *about,
                       highlight_list *list) {
     const json_t *best = speed_report_extreme(bench, about->stage, true);
-    if (best == NULL) {
+    if (best == NULL || !validity_allows_ranking(bench)) {
         return;
     }
     const char *fastest = record_text(best, "name");

@@ -2,6 +2,7 @@
 
 #include "reports/speed/claims.h"
 #include "reports/speed/speed_report.h"
+#include "reports/validity/validity_report.h"
 
 void speed_page_add(page *self, const json_t *record) {
     pm_pool *pool = self->pool;
@@ -18,6 +19,7 @@ pm_text speed_page(pm_pool *pool, const json_t *record) {
     page *self = page_new(
         pool, pm_format(pool, "Speed on %s", record_text(record, "language")),
         pm_format(pool, "Timed on %s", speed_report_input(pool, json_object_get(record, "input"))));
+    validity_add(self, record);
     speed_page_add(self, record);
     return page_finish(self);
 }

@@ -3,6 +3,7 @@
 #include "reports/render/chart.h"
 #include "reports/render/words.h"
 #include "reports/speed/growth_report.h"
+#include "reports/validity/validity_report.h"
 
 #include <math.h>
 
@@ -110,18 +111,18 @@ static table *peer_table(pm_pool *pool, const json_t *record) {
 
 enum {
     CODE_COLUMN = 1,
-    TABLES_COLUMN = 3
+    TABLES_COLUMN = 4
 };
 
 static table *size_table(pm_pool *pool, const json_t *record, const char *role) {
     const bool is_scanner = strcmp(role, "scanner") == 0;
-    const table_column columns[] = {
-        {is_scanner ? "Scanner" : "Back end", .kind = COLUMN_SERIES},
-        [CODE_COLUMN] = {"Code", COLUMN_NUMBER, "bytes", .preference = PREFER_LOW},
-        {"Runtime code", COLUMN_NUMBER, .unit = "bytes"},
-        [TABLES_COLUMN] = {"Tables", COLUMN_NUMBER, .unit = "bytes"},
-        {"Allocated", COLUMN_NUMBER, .unit = "bytes"},
-        {"With tree", COLUMN_NUMBER, .unit = "bytes allocated"}};
+    const table_column columns[] = {{is_scanner ? "Scanner" : "Back end", .kind = COLUMN_SERIES},
+                                    [CODE_COLUMN] = {"Code", COLUMN_NUMBER, .unit = "bytes"},
+                                    {"Runtime code", COLUMN_NUMBER, .unit = "bytes"},
+                                    {"All code", COLUMN_NUMBER, "bytes", .preference = PREFER_LOW},
+                                    [TABLES_COLUMN] = {"Tables", COLUMN_NUMBER, .unit = "bytes"},
+                                    {"Allocated", COLUMN_NUMBER, .unit = "bytes"},
+                                    {"With tree", COLUMN_NUMBER, .unit = "bytes allocated"}};
     table *self = table_new(pool, is_scanner ? "scanner-sizes" : "sizes", NULL);
     table_add_columns(self, columns, PM_COUNT_OF(columns) - is_scanner);
     RECORD_FOR_EACH(row, record, "sizes") {
@@ -132,6 +133,8 @@ static table *size_table(pm_pool *pool, const json_t *record, const char *role) 
         table_add_text(self, name);
         table_add_number(self, record_number(row, "code_bytes"));
         table_add_number(self, record_number(row, "runtime_code_bytes"));
+        table_add_number(self, record_number(row, "code_bytes") +
+                                   record_number(row, "runtime_code_bytes"));
         table_add_number(self, record_number(row, "table_bytes"));
         const json_t *plain = speed_report_result(record, is_scanner ? "scan" : "parse", name);
         table_add_number(self, record_number(plain, "bytes_allocated"));
@@ -168,6 +171,7 @@ static void write_pair(table *first, const table *second, const char *title, tab
 
 void speed_report_write(const json_t *record, table_format format, pm_text *out) {
     pm_pool *pool = out->pool;
+    format = validity_write(record, format, out);
     const json_t *const timings[] = {record, json_object_get(record, "small_input")};
     for (size_t i = 0; i < PM_COUNT_OF(timings) && json_is_object(timings[i]); i++) {
         write_pair(scanner_table(pool, timings[i]), backend_table(pool, timings[i]),

@@ -5,10 +5,12 @@
 #include "harness/fuzz/oss_fuzz/export.h"
 #include "harness/fuzz/proof/self_test.h"
 #include "harness/peers/peers.h"
+#include "harness/session/validity.h"
 #include "harness/store/report_files.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "reports/fuzz/fuzz_report.h"
+#include "reports/validity/validity_report.h"
 
 static bool options_fit(const arguments *given, bool is_readers) {
     static const char *const of_languages[] = {"backend", "plugin", "peers", "self-test", "trace"};
@@ -72,7 +74,7 @@ static void print_record(pm_pool *pool, const arguments *given, json_t *record) 
     } else if (option_given(given, "self-test")) {
         fuzz_report_write_self_test(record, format, &out);
     } else {
-        fuzz_report_write(record, format, &out);
+        fuzz_report_write(record, validity_write(record, format, &out), &out);
     }
     fputs(out.data, stdout);
     fuzz_say_errors(pool, record);
@@ -104,6 +106,9 @@ static exit_status run_on(pm_pool *pool, const session *run, const arguments *gi
                                         : fuzz_run(pool, run, settings);
     if (record == NULL) {
         return EXIT_COULD_NOT_RUN;
+    }
+    if (is_campaign && run != NULL) {
+        validity_set(pool, record, validity_assess(pool, run, settings.seeds, NULL));
     }
     print_record(pool, given, record);
     exit_status status = is_self_test ? fuzz_self_test_status(record) : fuzz_status(record);

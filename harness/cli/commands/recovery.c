@@ -9,11 +9,13 @@
 #include "harness/recovery/study_files.h"
 #include "harness/regress/quality.h"
 #include "harness/session/parsing.h"
+#include "harness/session/validity.h"
 #include "harness/speed/bench.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "reports/recovery/recovery_report.h"
 #include "reports/regress/regression_report.h"
+#include "reports/validity/validity_report.h"
 
 enum {
     DEFAULT_CASES = 10000 /* figures settle only near this many */
@@ -168,6 +170,9 @@ static exit_status run_recovery(pm_pool *pool, const arguments *given) {
         return EXIT_COULD_NOT_RUN;
     }
     json_in_pool(pool, record);
+    const bool are_users = given->operands.count > 1 || option_given(given, "fixed");
+    validity_set(pool, record,
+                 validity_assess(pool, &run, are_users ? sources : (source_list){0}, NULL));
     const double threshold = option_real(given, "threshold", DEFAULT_THRESHOLD_POINTS) / 100;
     if (!quality_baselines(&kept, threshold, (finished_study){&run, cases, &settings, &sheet},
                            record)) {
