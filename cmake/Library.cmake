@@ -1,5 +1,7 @@
 # libparsemark: grammar in, parsers out.
 
+include("${CMAKE_CURRENT_LIST_DIR}/Unicode.cmake")
+
 find_path(PARSEMARK_XXHASH_INCLUDE xxhash.h REQUIRED)
 find_library(PARSEMARK_XXHASH_LIBRARY xxhash REQUIRED)
 
@@ -11,6 +13,7 @@ parsemark_sources(parsemark_library parsers)
 parsemark_embed(parsemark_library pm_runtime_files
   "${PROJECT_SOURCE_DIR}/parsers" "runtime/*.[ch]"
   "${PROJECT_SOURCE_DIR}/parsers/include" "parsemark/*.h")
+parsemark_embed_unicode(parsemark_library)
 target_include_directories(parsemark_library
   PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/parsers/include>"
          "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034 # used by the scripts that source this
 BUILD_PACKAGES=(clang libclang-rt-dev llvm cmake make pkg-config libc6-dev
-    libelf-dev libjansson-dev libjemalloc-dev libjs-chart.js libsqlite3-dev libxxhash-dev)
+    libelf-dev libjansson-dev libjemalloc-dev libjs-chart.js libsqlite3-dev libxxhash-dev unicode-data)
 
 # shellcheck disable=SC2034
 TEST_PACKAGES=(
@@ -11,7 +11,7 @@ TEST_PACKAGES=(
     gcc ninja-build libcmocka-dev jq libxml2-utils zip unzip sqlite3 valgrind clang-format clang-tidy shellcheck
     # Oracles, and real files.
     bison coco-cpp coco-doc lua5.4 lua-penlight nmap-common iso-codes
-    byacc lemon flex re2c g++
+    byacc lemon flex re2c g++ antlr4
     # Headers, to see that generated code builds without x86.
     libc6-dev-arm64-cross
     # Schedulers.

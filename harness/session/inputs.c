@@ -1,5 +1,6 @@
 #include "harness/session/inputs.h"
 
+#include "harness/session/antlr_files.h"
 #include "harness/session/lexer_file.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -17,8 +18,12 @@ static bool has_extension_of(const language *lang, const char *path) {
         }
     }
     /* A grammar often lies among its examples. */
-    const bool is_scanner = lang->grammar->notation == PM_NOTATION_YACC && is_lexer_path(path);
-    return extensions->count == 0 && !is_scanner &&
+    const pm_notation notation = lang->grammar->notation;
+    const bool is_side_file =
+        notation == PM_NOTATION_YACC
+            ? is_lexer_path(path)
+            : notation == PM_NOTATION_ANTLR && antlr_is_side_file(lang->grammar, path);
+    return extensions->count == 0 && !is_side_file &&
            strcmp(path_name(path), path_name(lang->argument)) != 0;
 }
 
@@ -115,6 +120,16 @@ bool inputs_beside_grammar(pm_pool *pool, const language *lang, const char *fold
         const char *beside = path_join(pool, path_folder(pool, lang->argument), folder);
         if (path_is_folder(beside) && !find_in_folder(pool, lang, beside, &files)) {
             return false;
+        }
+        pm_string_list examples = {0};
+        if (lang->grammar->notation == PM_NOTATION_ANTLR &&
+            !antlr_examples(pool, lang->grammar, strcmp(folder, "valid") == 0, &examples)) {
+            return false;
+        }
+        for (uint32_t i = 0; i < examples.count; i++) {
+            if (!path_is_excluded(pool, &lang->settings.exclusions, examples.items[i])) {
+                PM_PUSH(pool, &files, examples.items[i]);
+            }
         }
     }
     return read_files(pool, lang, files, sources);

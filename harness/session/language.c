@@ -1,5 +1,6 @@
 #include "harness/session/language.h"
 
+#include "harness/session/antlr_files.h"
 #include "harness/session/lexer_file.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -54,8 +55,8 @@ static void explain_unknown(pm_pool *pool, const char *argument) {
     for (uint32_t i = 0; i < names.count; i++) {
         pm_text_format(&list, "%s%s", i > 0 ? ", " : "", names.items[i]);
     }
-    say_error("\"%s\" is neither a built-in language (%s) nor a grammar file (.atg, .y)", argument,
-              list.data);
+    say_error("\"%s\" is neither a built-in language (%s) nor a grammar file (.atg, .y, .g4)",
+              argument, list.data);
 }
 
 static bool find_sources(pm_pool *pool, language *self, const pm_source **grammar,
@@ -81,6 +82,8 @@ static bool find_sources(pm_pool *pool, language *self, const pm_source **gramma
         lexer_path = NULL;
     } else if (lexer_path == NULL && pm_notation_of(*grammar) == PM_NOTATION_YACC) {
         lexer_path = lexer_beside(pool, self->argument);
+    } else if (lexer_path == NULL && pm_notation_of(*grammar) == PM_NOTATION_ANTLR) {
+        lexer_path = antlr_parser_beside(pool, *grammar);
     }
     *lexer =
         lexer_path != NULL ? read_grammar_file(pool, lexer_path, self->decoding.encoding) : NULL;
@@ -104,6 +107,13 @@ language *language_sources(pm_pool *pool, const run_settings *settings, const ch
     return find_sources(pool, self, grammar, lexer) ? self : NULL;
 }
 
+static const pm_source *find_antlr_file(void *context, const pm_source *user, const char *name) {
+    const language *self = context;
+    pm_pool *pool = self->diagnostics.pool;
+    const char *path = antlr_file_for(pool, user->path, name);
+    return path != NULL ? read_grammar_file(pool, path, self->decoding.encoding) : NULL;
+}
+
 language *language_read(pm_pool *pool, const run_settings *settings, const char *argument) {
     const pm_source *source = NULL;
     const pm_source *lexer = NULL;
@@ -111,12 +121,18 @@ language *language_read(pm_pool *pool, const run_settings *settings, const char 
     if (self == NULL) {
         return NULL;
     }
-    self->grammar = pm_grammar_read(pool, source, lexer, &self->diagnostics);
+    pm_read_options reading = {lexer, settings->start, .find = find_antlr_file, .context = self};
+    if (pm_notation_of(source) == PM_NOTATION_ANTLR) {
+        reading.entry_points = antlr_entry_points(pool, source->path);
+    }
+    self->grammar = pm_grammar_read_with(pool, source, &reading, &self->diagnostics);
     if (self->grammar == NULL) {
         return self;
     }
-    if (settings->lexer != NULL && self->grammar->notation != PM_NOTATION_YACC) {
-        say_error("--lexer goes with a Yacc grammar; %s defines its own tokens", argument);
+    if (settings->lexer != NULL && self->grammar->notation != PM_NOTATION_YACC &&
+        (self->grammar->notation == PM_NOTATION_COCO || lexer == NULL)) {
+        say_error("--lexer%s goes with a Yacc grammar; %s defines its own tokens",
+                  lexer == NULL ? " none" : "", argument);
         return NULL;
     }
     self->decoding.keep_line_ends =

@@ -12,6 +12,7 @@ typedef struct run_settings {
     path_exclusions exclusions; /* from the folders among the inputs */
     /* The language. */
     const char *lexer; /* a path, or `none` */
+    const char *start;
     const char *encoding;
     bool actions;
     bool trace;

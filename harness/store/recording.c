@@ -88,6 +88,12 @@ static void describe_language(pm_pool *pool, const session *run, stored_run *des
     if (lexer != NULL) {
         pm_text_add_bytes(&texts, lexer->text, lexer->length);
     }
+    for (uint32_t i = 0; i < grammar->other_sources.count; i++) {
+        pm_text_add(&texts, grammar->other_sources.items[i]->text);
+    }
+    if (grammar->has_other_start || grammar->notation == PM_NOTATION_ANTLR) {
+        pm_text_add(&texts, grammar->symbols.items[grammar->start].name);
+    }
     described->language = well_formed(pool, run->lang->name);
     described->grammar_hash = store_hash(pool, texts.data, texts.length);
     /* Modules that came with the program were not made by the compiler that is installed now. */

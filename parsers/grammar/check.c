@@ -42,7 +42,7 @@ static void check_use(const checker *self, pm_symbol_id production) {
             pm_diagnose_detail(self->diagnostics, "it needs %s, which does not end either",
                                self->grammar->symbols.items[culprit].name);
         }
-    } else if (!is_reached) {
+    } else if (!is_reached && !self->grammar->has_other_start) {
         pm_diagnose(self->diagnostics, PM_WARNING, symbol->place,
                     "%s is unreachable: the start symbol %s never uses it", symbol->name,
                     self->grammar->symbols.items[self->grammar->start].name);
@@ -104,7 +104,7 @@ static void report_cycle(const checker *self, pm_index_list backwards) {
     }
     /* To Bison, a cycle is a conflict like any other. */
     const pm_severity severity =
-        self->grammar->notation == PM_NOTATION_YACC ? PM_WARNING : PM_ERROR;
+        self->grammar->notation == PM_NOTATION_COCO ? PM_ERROR : PM_WARNING;
     pm_diagnose(self->diagnostics, severity, first->place, "%s is circular: %s%s%s", first->name,
                 chain.data, backwards.count > LONGEST_SHOWN_CYCLE ? "... -> " : "", first->name);
     pm_diagnose_detail(self->diagnostics,

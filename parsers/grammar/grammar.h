@@ -83,8 +83,9 @@ enum {
 
 #define PM_NOT_EXPECTED UINT32_MAX
 
-/* A part of a scanner whose host code is not understood for certain, so that the generated scanner
- * may differ from the real one. The reader also gives a warning for each. */
+/* Host code that is not understood for certain, or a rule that is not read exactly, so that the
+ * generated scanner or parsers may differ from the real ones. The reader also gives a warning for
+ * each. */
 typedef struct pm_approximation {
     pm_place place;
     const char *rule;       /* its pattern as written, or the name of a function or variable */
@@ -108,6 +109,8 @@ typedef struct pm_grammar {
     uint32_t expected_reduce_reduce;            /* %expect-rr, or PM_NOT_EXPECTED */
     PM_VECTOR(pm_expr *) exprs;                 /* by id; a parent comes before its children */
     PM_VECTOR(pm_approximation) approximations; /* in source order */
+    PM_VECTOR(const pm_source *) other_sources; /* of an ANTLR grammar: its lexer and imports */
+    bool has_other_start;                       /* than the grammar's own, by --start */
 } pm_grammar;
 
 /* A grammar without symbols, for a reader or a rewrite to fill. */

@@ -2,17 +2,21 @@
 #ifndef PM_READ_READ_H
 #define PM_READ_READ_H
 
-#include "grammar/grammar.h"
+#include "read/options.h"
 
 bool pm_is_yacc_path(const char *path);
+bool pm_is_antlr_path(const char *path);
 
 /* As the path's extension or else the text shows. */
 pm_notation pm_notation_of(const pm_source *source);
 
-/* Reads a grammar in either notation, and checks the result.
- * `lexer` is the `.l` file of a Yacc grammar, or NULL. Returns NULL if there were errors; otherwise
- * a numbered grammar in which every production that the start symbol reaches can end, and, unless
- * it is Yacc's, none is circular. The sources must outlive it. */
+/* Reads a grammar in any notation, and checks the result. Returns NULL if there were errors;
+ * otherwise a numbered grammar in which every production that the start symbol reaches can end,
+ * and, if it is Coco/R's, none is circular. The sources must outlive it. */
+pm_grammar *pm_grammar_read_with(pm_pool *pool, const pm_source *source,
+                                 const pm_read_options *options, pm_diagnostics *diagnostics);
+
+/* The same with no option but the lexer, which may be NULL. */
 pm_grammar *pm_grammar_read(pm_pool *pool, const pm_source *source, const pm_source *lexer,
                             pm_diagnostics *diagnostics);
 

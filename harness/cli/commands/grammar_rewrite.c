@@ -91,6 +91,14 @@ static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
         NULL) {
         return EXIT_COULD_NOT_RUN;
     }
+    if (pm_notation_of(source) == PM_NOTATION_ANTLR) {
+        say_error("an ANTLR grammar is not rewritten: the order of its alternatives has a meaning, "
+                  "and recursive descent takes its left recursion as it is");
+        return EXIT_COULD_NOT_RUN;
+    }
+    if (given->settings.start != NULL) {
+        say_note("the rewritten grammar keeps its own start symbol; give --start when you use it");
+    }
     const char *path = option_text(given, "out", NULL);
     if (path != NULL && strcmp(path_resolved(pool, path), path_resolved(pool, source->path)) == 0) {
         say_error("--out names the grammar itself, whose comments and actions would be lost");

@@ -1,0 +1,77 @@
+/* What the steps of reading an ANTLR grammar share. They run in the order of their declarations. */
+#ifndef PM_READ_ANTLR_READER_H
+#define PM_READ_ANTLR_READER_H
+
+#include "read/antlr/document.h"
+#include "read/options.h"
+#include "support/interner.h"
+
+typedef uint32_t pm_antlr_rule_id;
+
+typedef struct pm_antlr_reader {
+    pm_pool *pool;
+    pm_diagnostics *diagnostics;
+    const pm_read_options *options;
+    pm_grammar *grammar;
+    /* Of all files together. */
+    const pm_antlr_document *parser; /* NULL for a lexer grammar alone */
+    const pm_antlr_document *lexer;  /* the same for a combined grammar */
+    PM_VECTOR(pm_antlr_rule) rules;
+    pm_interner rule_names; /* by pm_antlr_rule_id */
+    pm_antlr_names declared_tokens;
+    pm_antlr_names channels;
+    /* By lexer rule and alternative; NULL for one that matches nothing. */
+    const pm_pattern ***alternative_patterns;
+    /* By terminal: its name, or a literal as it is written. */
+    pm_interner terminal_keys;
+    pm_interner literals;        /* by their code points */
+    pm_string_list literal_keys; /* the key of the terminal of each */
+    uint32_t expr_count;
+} pm_antlr_reader;
+
+/* The rule, or PM_NOT_INTERNED. */
+static inline pm_antlr_rule_id pm_antlr_find_rule(const pm_antlr_reader *self, const char *name) {
+    return pm_interner_find(&self->rule_names, name, strlen(name));
+}
+
+static inline bool pm_antlr_is_command(const pm_antlr_command *command, const char *name) {
+    return strcmp(command->name.text, name) == 0;
+}
+
+/* files.c: gathers the rules of the grammar, its lexer and their imports. */
+void pm_antlr_gather(pm_antlr_reader *self, const pm_source *source);
+
+/* patterns.c: fills `alternative_patterns`. */
+void pm_antlr_make_patterns(pm_antlr_reader *self);
+const pm_pattern *pm_antlr_literal_pattern(pm_pool *pool, const pm_antlr_node *literal,
+                                           bool ignores_case);
+
+/* terminals.c: the terminals, and the lexical rules of the literals that only the parser has. */
+void pm_antlr_add_terminals(pm_antlr_reader *self);
+/* Of a literal or a reference; PM_NO_SYMBOL for a parser rule. */
+pm_symbol_id pm_antlr_terminal_of(const pm_antlr_reader *self, const pm_antlr_node *node);
+/* The name of the token that an alternative of a lexer rule gives the parser, or NULL. */
+const char *pm_antlr_yielded_token(const pm_antlr_rule *rule, const pm_antlr_node *alternative);
+
+/* lexical_rules.c: the rest of the lexicon. */
+void pm_antlr_add_lexical_rules(pm_antlr_reader *self);
+
+/* spellings.c */
+void pm_antlr_find_spellings(pm_antlr_reader *self);
+
+/* start.c: PM_NOT_INTERNED after an error. */
+pm_antlr_rule_id pm_antlr_choose_start(pm_antlr_reader *self);
+
+/* productions.c: a production for each parser rule. EOF is the terminal `eof`. */
+void pm_antlr_add_productions(pm_antlr_reader *self, pm_antlr_rule_id start);
+/* Counts it against the limit, which is an error once. */
+pm_expr *pm_antlr_new_expr(pm_antlr_reader *self, pm_expr_kind kind, pm_place place);
+
+/* endings.c: takes `eof` out of the productions, and drops those that are of no use. */
+void pm_antlr_remove_eof(pm_antlr_reader *self);
+
+/* antlr.c: notes down that the grammar may differ from ANTLR's reading, and warns of it. */
+void pm_antlr_approximate(pm_antlr_reader *self, pm_place place, const char *rule,
+                          const char *assumption);
+
+#endif
