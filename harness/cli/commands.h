@@ -5,6 +5,7 @@
 #include "harness/cli/command.h"
 
 extern const command command_compare;
+extern const command command_init;
 extern const command command_list;
 extern const command command_scan;
 extern const command command_parse;
