@@ -28,6 +28,9 @@ enum {
     PM_MAX_LL_TABLE_ENTRIES = 1 << 24,
     PM_MAX_STEP_TRIALS = 1600000, /* states times terminals, before equal states are merged */
     PM_MAX_STEP_CELLS = 400000,
+    PM_MAX_RESHAPING_STEPS = 2000000,   /* of unfolding left recursion and precedence */
+    PM_MAX_PREDICTION_STEPS = 20000000, /* of looking ahead in one input, and for each token: */
+    PM_MAX_PREDICTION_STEPS_PER_TOKEN = 10000,
     PM_MAX_BACKTRACK_STEPS = 2000000, /* that rd-backtrack may undo, and for each token: */
     PM_MAX_BACKTRACK_STEPS_PER_TOKEN = 256,
     PM_MAX_LOOKAHEAD = 4,             /* the k of LL(k) */
