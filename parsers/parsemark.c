@@ -68,9 +68,9 @@ static pm_status run(call job) {
 }
 
 typedef struct reading {
+    pm_language *self;
     const pm_grammar_file *grammar;
-    const pm_grammar_file *lexer;
-    bool actions;
+    const pm_language_options *options;
 } reading;
 
 static const pm_source *decode(pm_language *self, const pm_grammar_file *file) {
@@ -84,26 +84,47 @@ static const pm_source *decode(pm_language *self, const pm_grammar_file *file) {
     return source;
 }
 
+static const pm_source *find_import(void *context, const pm_source *user, const char *name) {
+    (void)user;
+    const reading *job = context;
+    for (size_t i = 0; i < job->options->import_count; i++) {
+        const pm_grammar_file *file = &job->options->imports[i];
+        const char *slash = strrchr(file->name, '/');
+        if (strcmp(slash != NULL ? slash + 1 : file->name, name) == 0) {
+            return decode(job->self, file);
+        }
+    }
+    return NULL;
+}
+
 static void read_grammar(pm_language *self, const void *parameters) {
-    const reading *job = parameters;
+    reading job = *(const reading *)parameters;
+    const pm_language_options *options = job.options;
     pm_pool_delete(self->grammar_pool);
     self->generator = NULL;
     self->grammar_pool = pm_pool_child(self->pool);
     self->diagnostics = (pm_diagnostics){.pool = self->grammar_pool};
-    const pm_source *source = decode(self, job->grammar);
-    const pm_source *lexer = job->lexer != NULL ? decode(self, job->lexer) : NULL;
+    const pm_source *source = decode(self, job.grammar);
+    const pm_read_options with = {options->lexer != NULL ? decode(self, options->lexer) : NULL,
+                                  options->start, .find = find_import, .context = &job};
     const pm_grammar *grammar =
-        pm_grammar_read(self->grammar_pool, source, lexer, &self->diagnostics);
+        pm_grammar_read_with(self->grammar_pool, source, &with, &self->diagnostics);
     if (grammar != NULL) {
-        pm_generator *generator = pm_generator_new(self->grammar_pool, grammar,
-                                                   (pm_generator_options){.actions = job->actions});
+        pm_generator *generator = pm_generator_new(
+            self->grammar_pool, grammar, (pm_generator_options){.actions = options->actions});
         self->generator = pm_generator_prepare(generator, &self->diagnostics) ? generator : NULL;
     }
 }
 
+pm_status pm_language_read_with(pm_language *self, const pm_grammar_file *grammar,
+                                const pm_language_options *options) {
+    return run((call){self, read_grammar, &(reading){self, grammar, options}});
+}
+
 pm_status pm_language_read(pm_language *self, const pm_grammar_file *grammar,
                            const pm_grammar_file *lexer, bool actions) {
-    return run((call){self, read_grammar, &(reading){grammar, lexer, actions}});
+    return pm_language_read_with(self, grammar,
+                                 &(pm_language_options){.lexer = lexer, .actions = actions});
 }
 
 uint32_t pm_language_message_count(const pm_language *self) {

@@ -37,7 +37,7 @@ void print_overview(pm_pool *pool, FILE *stream, const char *prefix) {
             fprintf(stream, "  %-17s %s\n", all_commands[i]->name, all_commands[i]->summary);
         }
     }
-    fputs("\nLANG is a grammar file (.atg, .y), a section of parsemark.conf, or one of:\n ",
+    fputs("\nLANG is a grammar file (.atg, .y, .g4), a section of parsemark.conf, or one of:\n ",
           stream);
     const pm_string_list languages = built_in_languages(pool);
     for (uint32_t i = 0; i < languages.count; i++) {

@@ -27,6 +27,27 @@ static void every_name_gets_the_prefix_but_no_token_does(void **state) {
     pm_language_delete(language);
 }
 
+static void antlr_grammars_come_with_their_imports(void **state) {
+    static const char parser[] = "parser grammar P; import Items; list : item* EOF ;";
+    static const char items[] = "parser grammar Items; item : '+' | WORD ;";
+    static const char lexer[] = "lexer grammar L; PLUS : '+' ; WORD : [\\p{L}]+ ;";
+    const pm_grammar_file grammar = {"P.g4", parser, sizeof parser - 1};
+    const pm_language_options options = {
+        .lexer = &(pm_grammar_file){"L.g4", lexer, sizeof lexer - 1},
+        .start = "item",
+        .imports = &(pm_grammar_file){"base/Items.g4", items, sizeof items - 1},
+        .import_count = 1};
+    pm_language *language = pm_language_new(NULL);
+    pm_text code = pm_text_new(*state);
+    assert_int_equal(pm_language_read(language, &grammar, options.lexer, false), PM_STATUS_REFUSED);
+    assert_contains(pm_language_message_at(language, 0).text, "cannot find Items.g4");
+    assert_int_equal(pm_language_read_with(language, &grammar, &options), PM_STATUS_OK);
+    assert_int_equal(pm_language_emit(language, "rd-plain", "table", "list", gather, &code),
+                     PM_STATUS_OK);
+    assert_contains(code.data, "from the grammar item");
+    pm_language_delete(language);
+}
+
 static void refusals_come_with_located_messages(void **state) {
     (void)state;
     static const char broken[] = "COMPILER L PRODUCTIONS\r\n  L = Missing.\r\nEND L.";
@@ -77,6 +98,7 @@ static void running_out_of_memory_anywhere_is_a_status(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         POOL_TEST(every_name_gets_the_prefix_but_no_token_does),
+        POOL_TEST(antlr_grammars_come_with_their_imports),
         POOL_TEST(refusals_come_with_located_messages),
         POOL_TEST(running_out_of_memory_anywhere_is_a_status),
     };

@@ -7,6 +7,7 @@
 #include "harness/fuzz/target/protocol.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
+#include "read/antlr/unicode.h"
 #include "support/limits.h"
 
 static const char COMMON_SOURCES[] = "parsers/support parsers/text harness/fuzz/readers/trial.c";
@@ -108,20 +109,19 @@ static const char *dictionary_of(pm_pool *pool, const fuzz_reader *reader) {
 }
 
 /* What the build embeds in the library. */
-static pm_file embedded_runtime(pm_pool *pool) {
+static pm_file embedded(pm_pool *pool, const char *symbol, const pm_embedded_files *files) {
     pm_text text = pm_text_new(pool);
     pm_text_add(&text, "#include \"emit/unit.h\"\nstatic const pm_file files[] = {\n");
-    for (uint32_t i = 0; i < pm_runtime_files.count; i++) {
-        const pm_file *file = &pm_runtime_files.items[i];
+    for (uint32_t i = 0; i < files->count; i++) {
+        const pm_file *file = &files->items[i];
         pm_text_format(&text, "{\"%s\", \"", file->path);
         for (size_t at = 0; at < file->size; at++) {
             pm_text_format(&text, "\\%o", (unsigned char)file->data[at]);
         }
         pm_text_format(&text, "\", %zu},\n", file->size);
     }
-    pm_text_format(&text, "};\nconst pm_embedded_files pm_runtime_files = {files, %u};\n",
-                   pm_runtime_files.count);
-    return (pm_file){"embedded_runtime.c", text.data, text.length};
+    pm_text_format(&text, "};\nconst pm_embedded_files %s = {files, %u};\n", symbol, files->count);
+    return (pm_file){pm_format(pool, "%s.c", symbol), text.data, text.length};
 }
 
 /* Every reader has a target, but only those that are asked for are compiled. */
@@ -165,7 +165,8 @@ bool fuzzer_plan_readers(pm_pool *pool, const fuzz_settings *settings, fuzzer *s
     pm_text_add(&list, "    {0}};\n");
     PM_PUSH(pool, &self->files, (pm_file){"linked_readers.c", list.data, list.length});
     if (!is_wanted(self, "emit/unit.c")) {
-        PM_PUSH(pool, &self->files, embedded_runtime(pool));
+        PM_PUSH(pool, &self->files, embedded(pool, "pm_runtime_files", &pm_runtime_files));
+        PM_PUSH(pool, &self->files, embedded(pool, "pm_unicode_files", &pm_unicode_files));
     }
     self->libraries = libraries.data;
     return true;

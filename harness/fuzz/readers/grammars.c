@@ -96,6 +96,15 @@ static const char *try_lex(pm_pool *pool, const char *bytes, size_t size) {
     return lexer != NULL ? try_grammar(pool, &grammar, lexer) : NULL;
 }
 
+static const char *try_antlr(pm_pool *pool, const char *bytes, size_t size) {
+    const pm_source *source = decoded(pool, "input.g4", bytes, size);
+    return source != NULL ? try_grammar(pool, source, NULL) : NULL;
+}
+
+const char *fuzz_read_antlr(const char *bytes, size_t size) {
+    return reader_try(try_antlr, bytes, size);
+}
+
 const char *fuzz_read_atg(const char *bytes, size_t size) {
     return reader_try(try_atg, bytes, size);
 }

@@ -19,6 +19,11 @@ const fuzz_reader fuzz_readers[] = {
      "%% %{ %} %option %x %s case-insensitive return NUMBER NAME STRING IF \"NUMBER\" \"NAME\" '+' "
      "yytext[0] BEGIN( <<EOF>> <*> [[:alpha:]] [^ {1,3} {-} (?i: \\n \\x \\d \\p{L} .* /* */",
      ""},
+    {"antlr", CHECK(fuzz_read_antlr), ".g4", GRAMMAR_SOURCES,
+     "grammar lexer parser fragment mode import options{ tokens{ channels{ caseInsensitive=true; "
+     "returns locals catch finally EOF -> skip more popMode pushMode( type( channel( HIDDEN "
+     "<assoc=right> *? +? ?\? .. += {}? 'a' [a-z] \\u \\u{ \\p{L} a:a; A:A; /* */ //",
+     ""},
     {"encodings", CHECK(fuzz_read_encodings), ".mj", "harness/fuzz/readers/encodings.c",
      "\xEF\xBB\xBF \xFF\xFE \xFE\xFF \r\n \x1A \xC3\xA9 \xE2\x80\x9C \xF0\x9F\x98\x80 \xED\xA0\x80 "
      "\x3D\xD8\x01\xDE \x81 \x1B",

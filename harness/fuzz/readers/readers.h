@@ -9,6 +9,7 @@
 reader_check fuzz_read_atg;
 reader_check fuzz_read_yacc;
 reader_check fuzz_read_lex;
+reader_check fuzz_read_antlr;
 reader_check fuzz_read_encodings;
 reader_check fuzz_read_configuration;
 

@@ -20,7 +20,7 @@ typedef enum pm_status {
 } pm_status;
 
 /* A file's contents, in whatever encoding it was saved. The name serves in messages, and its
- * extension tells `.atg` from `.y`. */
+ * extension tells `.atg`, `.y` and `.g4` apart. */
 typedef struct pm_grammar_file {
     const char *name;
     const char *bytes;
@@ -45,10 +45,24 @@ pm_language *pm_language_new(const pm_allocator *allocator);
 void pm_language_delete(pm_language *self);
 
 /* Reads and checks a grammar, in place of any earlier one, and keeps no pointer to the files.
- * `lexer` is the `.l` file of a Yacc grammar, or NULL. With `actions`, its C actions are generated.
- */
+ * `lexer` is the `.l` file of a Yacc grammar, an ANTLR lexer grammar, or NULL. With `actions`, the
+ * grammar's C actions are generated. */
 pm_status pm_language_read(pm_language *self, const pm_grammar_file *grammar,
                            const pm_grammar_file *lexer, bool actions);
+
+/* Zeroed fields do not apply. */
+typedef struct pm_language_options {
+    const pm_grammar_file *lexer;
+    bool actions;
+    const char *start; /* the start symbol, in place of the grammar's own */
+    /* Where an ANTLR grammar's `import X` and `tokenVocab = X` find the file named X.g4. */
+    const pm_grammar_file *imports;
+    size_t import_count;
+} pm_language_options;
+
+/* The same as pm_language_read, with more to choose. */
+pm_status pm_language_read_with(pm_language *self, const pm_grammar_file *grammar,
+                                const pm_language_options *options);
 
 /* What the latest pm_language_read or pm_language_emit had to say, in source order. */
 uint32_t pm_language_message_count(const pm_language *self);

@@ -120,13 +120,15 @@ static bool has_command(const pm_antlr_node *alternative, const char *name) {
 }
 
 static void add_rule(const builder *self, const pm_antlr_rule *written,
-                     const pm_antlr_node *alternative, const pm_pattern *pattern) {
+                     const pm_antlr_node *alternative, const pm_pattern *pattern,
+                     const pm_delimiters *delimiters) {
     pm_antlr_reader *reader = self->reader;
     const char *token = pm_antlr_yielded_token(written, alternative);
     pm_lexical_rule rule = {.place = written->place,
                             .terminal =
                                 token != NULL ? find(&reader->terminal_keys, token) : PM_NO_SYMBOL,
-                            .pattern = pattern};
+                            .pattern = pattern,
+                            .delimiters = delimiters};
     const pm_mode_id mode = find(&self->entered, written->mode);
     if (mode != PM_INITIAL_MODE) {
         PM_PUSH(reader->pool, &rule.modes, mode);
@@ -141,24 +143,63 @@ static void add_rule(const builder *self, const pm_antlr_rule *written,
     PM_PUSH(reader->pool, &reader->grammar->lexicon.rules, rule);
 }
 
+/* A delimited rule competes with its opener alone, so no other rule of its mode may go further. To
+ * be exact, none may match there at all, since ANTLR falls back on it if the closer never comes. */
+static bool has_rival(const pm_antlr_reader *reader, pm_antlr_rule_id owner, const char *opener,
+                      bool is_exact) {
+    for (pm_antlr_rule_id id = 0; id < reader->rules.count; id++) {
+        const pm_antlr_rule *rule = &reader->rules.items[id];
+        if (id == owner || !yields_tokens(rule) ||
+            strcmp(rule->mode, reader->rules.items[owner].mode) != 0) {
+            continue;
+        }
+        for (uint32_t i = 0; i < rule->body->children.count; i++) {
+            const pm_pattern *pattern = reader->alternative_patterns[id][i];
+            if (pattern != NULL &&
+                pm_antlr_starts_alike(pattern, opener, is_exact ? 1 : strlen(opener) + 1)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool add_delimited_rule(const builder *self, pm_antlr_rule_id id) {
+    const pm_antlr_rule *written = &self->reader->rules.items[id];
+    bool is_exact = false;
+    const pm_delimiters *delimiters = pm_antlr_nesting_of(self->reader, written->body, &is_exact);
+    if (delimiters == NULL || has_rival(self->reader, id, delimiters->open, is_exact)) {
+        return false;
+    }
+    add_rule(self, written, written->body->children.items[0], NULL, delimiters);
+    if (!is_exact) {
+        pm_antlr_approximate(
+            self->reader, written->place, written->name,
+            pm_format(self->reader->pool,
+                      "each %s needs its own %s, where ANTLR takes one too many for text",
+                      delimiters->open, delimiters->close));
+    }
+    return true;
+}
+
 /* Commands belong to one alternative. Neighbours without any share a lexical rule. */
 static void add_rules(const builder *self, pm_antlr_rule_id id) {
-    pm_pool *pool = self->reader->pool;
-    const pm_antlr_rule *written = &self->reader->rules.items[id];
+    pm_antlr_reader *reader = self->reader;
+    const pm_antlr_rule *written = &reader->rules.items[id];
     const pm_antlr_node *const *alternatives = written->body->children.items;
     const uint32_t count = written->body->children.count;
-    pm_pattern *choice = pm_pattern_new(pool, PM_PATTERN_CHOICE);
-    for (uint32_t i = 0; i < count; i++) {
-        if (self->reader->alternative_patterns[id][i] != NULL) {
-            PM_PUSH(pool, &choice->children, self->reader->alternative_patterns[id][i]);
+    pm_antlr_name_bounds(reader, id);
+    for (uint32_t from = 0, to = 1; to <= count; to++) {
+        if (to < count &&
+            alternatives[to - 1]->commands.count + alternatives[to]->commands.count == 0) {
+            continue;
         }
-        const bool goes_on = i + 1 < count && alternatives[i]->commands.count == 0 &&
-                             alternatives[i + 1]->commands.count == 0;
-        if (!goes_on && choice->children.count > 0) {
-            add_rule(self, written, alternatives[i],
-                     choice->children.count == 1 ? choice->children.items[0] : choice);
-            choice = pm_pattern_new(pool, PM_PATTERN_CHOICE);
+        const pm_pattern *pattern =
+            pm_antlr_choice_of(reader->pool, reader->alternative_patterns[id] + from, to - from);
+        if (pattern != NULL) {
+            add_rule(self, written, alternatives[from], pattern, NULL);
         }
+        from = to;
     }
 }
 
@@ -182,7 +223,8 @@ void pm_antlr_add_lexical_rules(pm_antlr_reader *reader) {
     }
     for (pm_antlr_rule_id id = 0; id < reader->rules.count; id++) {
         const pm_antlr_rule *rule = &reader->rules.items[id];
-        if (yields_tokens(rule) && find(&self.entered, rule->mode) != PM_NOT_INTERNED) {
+        if (yields_tokens(rule) && find(&self.entered, rule->mode) != PM_NOT_INTERNED &&
+            !add_delimited_rule(&self, id)) {
             add_rules(&self, id);
         }
     }

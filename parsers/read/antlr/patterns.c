@@ -5,14 +5,15 @@
  */
 #include "read/antlr/reader.h"
 #include "runtime/common/utf8.h"
+#include "scanner/dfa.h"
 #include "scanner/letter_case.h"
 #include "support/digraph.h"
 #include "support/limits.h"
 
 enum {
     LEAST_UNFOLDING = 2,
-    MOST_UNFOLDING = 16,
-    UNFOLDING_BUDGET = 3000, /* sets in one unfolded pattern */
+    MOST_UNFOLDING = 32,
+    UNFOLDING_BUDGET = 600, /* sets in one unfolded pattern, and states of its automaton */
     MOST_HEIGHT = 6 * PM_MAX_GRAMMAR_NESTING
 };
 
@@ -26,7 +27,6 @@ typedef struct measured {
 typedef struct builder {
     pm_antlr_reader *reader;
     pm_pool *pool;
-    pm_index_list *references; /* by rule */
     measured *of_rule;
     pm_antlr_rule_id rule;
 } builder;
@@ -37,15 +37,43 @@ static measured of_set(const builder *self, pm_char_set set) {
     return (measured){pm_pattern_of_set(self->pool, set), 1, 1};
 }
 
+static pm_char_set union_of(pm_pool *pool, const pm_char_set *sets, uint32_t count) {
+    return count == 1 ? sets[0]
+                      : pm_char_set_union(pool, union_of(pool, sets, count / 2),
+                                          union_of(pool, sets + count / 2, count - count / 2));
+}
+
+/* Neighbouring alternatives of one character become one set, whose UTF-8 forms share their states.
+ */
+static measured join_sets(const builder *self, const measured *parts, uint32_t count,
+                          uint32_t *at) {
+    uint32_t end = *at;
+    while (end < count && parts[end].pattern != NULL &&
+           parts[end].pattern->kind == PM_PATTERN_SET) {
+        end++;
+    }
+    if (end - *at < 2) {
+        return parts[(*at)++];
+    }
+    pm_char_set *sets = PM_NEW_ARRAY(self->pool, pm_char_set, end - *at);
+    uint32_t joined = 0;
+    while (*at < end) {
+        sets[joined++] = parts[(*at)++].pattern->set;
+    }
+    return of_set(self, union_of(self->pool, sets, joined));
+}
+
 static measured compose(const builder *self, pm_pattern_kind kind, const measured *parts,
                         uint32_t count, bool is_lazy) {
     pm_pattern *pattern = pm_pattern_new(self->pool, kind);
     measured whole = {pattern, 0, 1};
-    for (uint32_t i = 0; i < count; i++) {
-        if (parts[i].pattern != NULL) {
-            PM_PUSH(self->pool, &pattern->children, parts[i].pattern);
-            whole.size = PM_MIN(whole.size + parts[i].size, (uint32_t)PM_MAX_NFA_STATES);
-            whole.height = PM_MAX(whole.height, parts[i].height + 1);
+    for (uint32_t i = 0; i < count;) {
+        const measured part =
+            kind == PM_PATTERN_CHOICE ? join_sets(self, parts, count, &i) : parts[i++];
+        if (part.pattern != NULL) {
+            PM_PUSH(self->pool, &pattern->children, part.pattern);
+            whole.size = PM_MIN(whole.size + part.size, (uint32_t)PM_MAX_NFA_STATES);
+            whole.height = PM_MAX(whole.height, part.height + 1);
         }
     }
     const uint32_t kept = pattern->children.count;
@@ -66,6 +94,15 @@ static measured pair(const builder *self, pm_pattern_kind kind, measured first, 
     return compose(self, kind, (const measured[]){first, second}, 2, false);
 }
 
+const pm_pattern *pm_antlr_choice_of(pm_pool *pool, const pm_pattern *const *patterns,
+                                     uint32_t count) {
+    measured *parts = PM_NEW_ARRAY(pool, measured, count);
+    for (uint32_t i = 0; i < count; i++) {
+        parts[i].pattern = patterns[i];
+    }
+    return compose(&(builder){.pool = pool}, PM_PATTERN_CHOICE, parts, count, false).pattern;
+}
+
 /* ---- One rule ---- */
 
 static pm_char_set cased(pm_pool *pool, pm_char_set set, bool ignores_case) {
@@ -80,7 +117,7 @@ const pm_pattern *pm_antlr_literal_pattern(pm_pool *pool, const pm_antlr_node *l
         const pm_char_set set = pm_char_set_range(pool, character, character);
         PM_PUSH(pool, &pattern->children, pm_pattern_of_set(pool, cased(pool, set, ignores_case)));
     }
-    return pattern;
+    return pattern->children.count == 1 ? pattern->children.items[0] : pattern;
 }
 
 static bool ignores_case(const builder *self) {
@@ -97,17 +134,18 @@ static bool is_set(const pm_antlr_node *node) {
            (node->kind == PM_ANTLR_LITERAL && node->code_points.count == 1);
 }
 
-static pm_char_set set_of(const builder *self, const pm_antlr_node *node) {
-    pm_pool *pool = self->pool;
+pm_char_set pm_antlr_set_of(pm_pool *pool, const pm_antlr_node *node, bool ignores_case) {
     if (node->kind == PM_ANTLR_LITERAL) {
         const uint32_t character = node->code_points.items[0];
-        return cased(pool, pm_char_set_range(pool, character, character), ignores_case(self));
+        return cased(pool, pm_char_set_range(pool, character, character), ignores_case);
     }
-    pm_char_set set =
-        pm_char_set_union(pool, cased(pool, node->set, ignores_case(self)), node->properties);
+    pm_char_set *parts = PM_NEW_ARRAY(pool, pm_char_set, node->children.count + 2);
+    parts[0] = cased(pool, node->set, ignores_case);
+    parts[1] = node->properties;
     for (uint32_t i = 0; i < node->children.count; i++) {
-        set = pm_char_set_union(pool, set, set_of(self, node->children.items[i]));
+        parts[i + 2] = pm_antlr_set_of(pool, node->children.items[i], ignores_case);
     }
+    const pm_char_set set = union_of(pool, parts, node->children.count + 2);
     return node->kind == PM_ANTLR_NOT || node->kind == PM_ANTLR_ANY
                ? pm_char_set_difference(pool, pm_char_set_range(pool, 0, PM_MAX_CODE_POINT), set)
                : set;
@@ -147,7 +185,7 @@ static measured translate(const builder *self, const pm_antlr_node *node) {
         return (measured){pm_antlr_literal_pattern(self->pool, node, ignores_case(self)),
                           node->code_points.count, 2};
     default:
-        return of_set(self, set_of(self, node));
+        return of_set(self, pm_antlr_set_of(self->pool, node, ignores_case(self)));
     }
 }
 
@@ -211,31 +249,70 @@ static void make_loop(builder *self, pm_antlr_rule_id id) {
     translate_rule(self, id);
 }
 
-/* Each round translates every rule once more, which lets each nest one level deeper at least. */
+/* Beside a lazy loop, the order of the ways tells states apart, and each level multiplies them. */
+static bool is_within_budget(const builder *self, measured unfolded) {
+    if (unfolded.pattern == NULL || unfolded.size > UNFOLDING_BUDGET) {
+        return unfolded.pattern == NULL;
+    }
+    pm_nfa nfa = {.pool = pm_pool_child(self->pool)};
+    const pm_nfa_state_id final = pm_nfa_begin_part(&nfa, (pm_nfa_part){.action = PM_SCAN_SKIP});
+    pm_index_list root = {0};
+    PM_PUSH(nfa.pool, &root,
+            pm_nfa_add_pattern(&nfa, unfolded.pattern, (pm_nfa_options){0}, final));
+    const pm_subset_options limits = {.max_states = UNFOLDING_BUDGET,
+                                      .max_cells = PM_MAX_DFA_CELLS,
+                                      .max_steps = PM_MAX_DFA_STEPS / 10};
+    const bool fits = !nfa.is_too_large &&
+                      pm_dfa_of_nfa(nfa.pool, &nfa, &root, 1, limits).exploding_part == PM_NO_PART;
+    pm_pool_delete(nfa.pool);
+    return fits;
+}
+
+static void unfold_once_more(builder *self, pm_index_list members) {
+    for (uint32_t i = 0; i < members.count; i++) {
+        self->of_rule[members.items[i]] = translate_rule(self, members.items[i]);
+    }
+}
+
+/* Each round lets every rule nest one level deeper at least. The first rounds find how many fit. */
 static void unfold(builder *self, pm_index_list members) {
     uint32_t depth = 0;
-    for (uint32_t size = 0, earlier = 0; depth < MOST_UNFOLDING; depth++) {
-        const uint64_t expected = earlier == 0 ? size : (uint64_t)size * size / earlier;
-        if (depth >= LEAST_UNFOLDING && expected > UNFOLDING_BUDGET) {
-            break;
-        }
-        earlier = size;
-        for (uint32_t i = 0; i < members.count; i++) {
-            self->of_rule[members.items[i]] = translate_rule(self, members.items[i]);
-            size = PM_MAX(size, self->of_rule[members.items[i]].size);
+    for (bool fits = true; fits && depth < MOST_UNFOLDING; depth += fits) {
+        unfold_once_more(self, members);
+        for (uint32_t i = 0; i < members.count && fits && depth >= LEAST_UNFOLDING; i++) {
+            fits = is_within_budget(self, self->of_rule[members.items[i]]);
         }
     }
-    const pm_antlr_rule *first = &self->reader->rules.items[members.items[0]];
-    pm_antlr_approximate(
-        self->reader, first->place, first->name,
-        pm_format(self->pool, "the recursion is followed only %u levels deep", depth));
+    for (uint32_t i = 0; i < members.count; i++) {
+        self->of_rule[members.items[i]] = (measured){0};
+    }
+    for (uint32_t round = 0; round < depth; round++) {
+        unfold_once_more(self, members);
+    }
+    self->reader->unfolded_depths[members.items[0]] = depth;
+}
+
+void pm_antlr_name_bounds(pm_antlr_reader *self, pm_antlr_rule_id rule) {
+    pm_index_list pending = {0};
+    PM_PUSH(self->pool, &pending, rule);
+    while (pending.count > 0) {
+        const pm_antlr_rule_id id = pending.items[--pending.count];
+        if (self->unfolded_depths[id] > 0) {
+            pm_antlr_approximate(self, self->rules.items[id].place, self->rules.items[id].name,
+                                 pm_format(self->pool,
+                                           "the recursion is followed only %u levels deep",
+                                           self->unfolded_depths[id]));
+        }
+        PM_APPEND(self->pool, &pending, self->references[id]);
+        self->unfolded_depths[id] = self->references[id].count = 0;
+    }
 }
 
 static void translate_component(builder *self, pm_index_list members) {
     const pm_antlr_rule_id first = self->rule = members.items[0];
     bool is_recursive = members.count > 1;
-    for (uint32_t i = 0; i < self->references[first].count; i++) {
-        is_recursive |= self->references[first].items[i] == first;
+    for (uint32_t i = 0; i < self->reader->references[first].count; i++) {
+        is_recursive |= self->reader->references[first].items[i] == first;
     }
     if (!is_recursive) {
         self->of_rule[first] = translate_rule(self, first);
@@ -263,7 +340,7 @@ static void check(const builder *self, const pm_antlr_node *node) {
                             : "%s is a parser rule, which a lexer rule cannot use",
                         node->text);
         } else {
-            PM_PUSH(self->pool, &self->references[self->rule], id);
+            PM_PUSH(self->pool, &self->reader->references[self->rule], id);
         }
     }
     for (uint32_t i = 0; i < node->children.count; i++) {
@@ -289,15 +366,16 @@ void pm_antlr_make_patterns(pm_antlr_reader *reader) {
     pm_pool *pool = reader->pool;
     const uint32_t count = reader->rules.count;
     const uint32_t earlier_errors = reader->diagnostics->error_count;
-    builder self = {reader, pool, PM_NEW_ARRAY(pool, pm_index_list, count),
-                    PM_NEW_ARRAY(pool, measured, count), 0};
+    builder self = {reader, pool, PM_NEW_ARRAY(pool, measured, count), 0};
+    reader->references = PM_NEW_ARRAY(pool, pm_index_list, count);
+    reader->unfolded_depths = PM_NEW_ARRAY(pool, uint32_t, count);
     reader->alternative_patterns = PM_NEW_ARRAY(pool, const pm_pattern **, count);
     for (; self.rule < count; self.rule++) {
         if (reader->rules.items[self.rule].is_lexical) {
             check(&self, reader->rules.items[self.rule].body);
         }
     }
-    const uint32_t *components = pm_digraph_components(pool, self.references, count);
+    const uint32_t *components = pm_digraph_components(pool, reader->references, count);
     pm_index_list *members = PM_NEW_ARRAY(pool, pm_index_list, count);
     for (pm_antlr_rule_id id = 0; id < count; id++) {
         if (reader->rules.items[id].is_lexical) {

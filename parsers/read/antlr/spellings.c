@@ -102,13 +102,12 @@ void pm_antlr_find_spellings(pm_antlr_reader *self) {
         speller job = {pm_text_new(scratch), 0};
         const bool may_end_token =
             follows_piece[mode] || (pops_after_piece && mode != PM_INITIAL_MODE);
-        if (may_end_token || !spell(&job, rule->pattern) || job.text.length == 0) {
-            *spelling = NULL;
-        } else if (!is_seen[rule->terminal]) {
-            *spelling = pm_copy_string(self->pool, job.text.data, job.text.length);
-        } else if (*spelling != NULL && strcmp(*spelling, job.text.data) != 0) {
-            *spelling = NULL;
-        }
+        const bool is_spelt = !may_end_token && rule->pattern != NULL &&
+                              spell(&job, rule->pattern) && job.text.length > 0;
+        const bool agrees =
+            is_spelt && (!is_seen[rule->terminal] ||
+                         (*spelling != NULL && strcmp(*spelling, job.text.data) == 0));
+        *spelling = agrees ? pm_copy_string(self->pool, job.text.data, job.text.length) : NULL;
         is_seen[rule->terminal] = true;
     }
     pm_pool_delete(scratch);

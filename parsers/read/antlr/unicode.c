@@ -4,11 +4,8 @@
 #include "read/antlr/unicode.h"
 
 #include "runtime/common/utf8.h"
-#include "support/files.h"
 
 #include <ctype.h>
-
-extern const pm_embedded_files pm_unicode_files;
 
 bool pm_unicode_is_available(void) {
     return pm_unicode_files.count > 0;

@@ -3,6 +3,9 @@
 #define PM_READ_ANTLR_UNICODE_H
 
 #include "grammar/lexicon.h"
+#include "support/files.h"
+
+extern const pm_embedded_files pm_unicode_files;
 
 /* False if the build found no Unicode Character Database. */
 bool pm_unicode_is_available(void);
