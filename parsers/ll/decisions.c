@@ -52,7 +52,7 @@ static pm_resolution settle(decider *self, const pm_expr *expr, pm_ll_conflict *
     pm_pool *scratch = pm_pool_child(self->search.pool);
     const pm_rival_list rivals = pm_rivals_at(&self->search, scratch, expr, &conflict->rivals);
     conflict->lookahead =
-        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals, conflict->token);
+        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals, conflict->token, PM_MAX_LOOKAHEAD);
     pm_pool_delete(scratch);
     if (conflict->lookahead.outcome == PM_LOOKAHEAD_DECIDES) {
         return PM_RESOLVED_BY_LOOKAHEAD;
@@ -68,8 +68,12 @@ static void add_conflict(decider *self, pm_decision *decision, pm_symbol_id toke
     for (uint32_t i = 0; i < conflict.branches.count; i++) {
         pm_bitset_remove(decision->tokens[conflict.branches.items[i]], token);
     }
+    const pm_means means = pm_ll_conflict_is_lossy(&conflict)            ? PM_MEANS_ORDER
+                           : conflict.resolution == PM_RESOLVED_GREEDILY ? PM_MEANS_PRECEDENCE
+                                                                         : PM_MEANS_LOOKAHEAD;
+    decision->means = PM_MAX(decision->means, means);
     if (conflict.resolution == PM_RESOLVED_BY_LOOKAHEAD) {
-        decision->looks_ahead = true;
+        decision->has_chooser = true;
         self->all->depends_on_context |= conflict.lookahead.depends_on_context;
         self->all->k = PM_MAX(self->all->k, conflict.lookahead.shared.length + 1);
     } else {
@@ -132,14 +136,13 @@ const pm_decisions *pm_ll_decisions(pm_ll_work *work) {
     return all;
 }
 
-/* An `IF` that the node can reach before any symbol, or NULL. */
-static const pm_expr *leading_resolver(const pm_expr *expr) {
+const pm_expr *pm_ll_leading_resolver(const pm_expr *expr) {
     if (expr == NULL || expr->kind == PM_EXPR_RESOLVER) {
         return expr;
     }
     for (uint32_t i = 0; i < expr->children.count; i++) {
         const pm_expr *child = expr->children.items[i];
-        const pm_expr *resolver = leading_resolver(child);
+        const pm_expr *resolver = pm_ll_leading_resolver(child);
         if (resolver != NULL || (expr->kind == PM_EXPR_SEQUENCE && !pm_ll_is_mark(child))) {
             return resolver;
         }
@@ -151,7 +154,7 @@ const pm_expr *pm_ll_conflict_resolver(const pm_decision *decision,
                                        const pm_ll_conflict *conflict) {
     for (uint32_t i = 0; i < conflict->rivals.count; i++) {
         const pm_expr *resolver =
-            leading_resolver(pm_branch_expr(decision->expr, conflict->rivals.items[i]));
+            pm_ll_leading_resolver(pm_branch_expr(decision->expr, conflict->rivals.items[i]));
         if (resolver != NULL) {
             return resolver;
         }

@@ -1,7 +1,7 @@
 /* Builds the decision tree for one LL(1) conflict. The competing branches read tokens in step,
  * depth first. A token that only one of them can read is a leaf; one that several can read leads
  * to a test of the token after it. So the tree is deep only where branches overlap, and First_k
- * is never listed. It fails if two branches share PM_MAX_LOOKAHEAD tokens, or end of file. */
+ * is never listed. It fails if two branches share as many tokens as it may look at, or end of file. */
 #include "ll/lookahead.h"
 
 #include <assert.h>
@@ -14,6 +14,7 @@ enum {
 typedef struct builder {
     pm_prefix_search *search;
     pm_interner *nodes;
+    uint32_t most;
     pm_token_string read;
     pm_lookahead found;
 } builder;
@@ -70,7 +71,7 @@ static pm_lookahead_id tell_apart(builder *self, const pm_rival_list *before, pm
     pm_prefix_search *search = self->search;
     assert(before->count > 1 && self->read.length < PM_MAX_LOOKAHEAD);
     self->read.tokens[self->read.length++] = token;
-    if (self->read.length == PM_MAX_LOOKAHEAD || token == pm_grammar_eof(search->work->grammar)) {
+    if (self->read.length == self->most || token == pm_grammar_eof(search->work->grammar)) {
         self->found = (pm_lookahead){.outcome = PM_LOOKAHEAD_FAILS, .shared = self->read};
         return 0;
     }
@@ -95,8 +96,8 @@ static pm_lookahead_id tell_apart(builder *self, const pm_rival_list *before, pm
 }
 
 pm_lookahead pm_lookahead_build(pm_prefix_search *search, pm_interner *nodes,
-                                const pm_rival_list *rivals, pm_symbol_id token) {
-    builder self = {.search = search, .nodes = nodes};
+                                const pm_rival_list *rivals, pm_symbol_id token, uint32_t most) {
+    builder self = {.search = search, .nodes = nodes, .most = most};
     const pm_lookahead_id root = tell_apart(&self, rivals, token);
     self.found.root = root;
     return self.found;

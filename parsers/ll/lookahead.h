@@ -43,10 +43,9 @@ typedef struct pm_lookahead {
     bool depends_on_context;
 } pm_lookahead;
 
-/* For two or more rivals that have read nothing yet, and can all read the token. */
+/* For two or more rivals that have read nothing yet, and can all read the token. It looks at `most`
+ * tokens, which is at most PM_MAX_LOOKAHEAD. */
 pm_lookahead pm_lookahead_build(pm_prefix_search *search, pm_interner *nodes,
-                                const pm_rival_list *rivals, pm_symbol_id token);
-
-
+                                const pm_rival_list *rivals, pm_symbol_id token, uint32_t most);
 
 #endif

@@ -9,15 +9,14 @@ enum {
     SHOWN_STEPS = 8
 };
 
-/* Per production, the calls that can come before it has read a token. */
-static void add_leading_calls(const pm_ll_work *work, pm_pool *pool, const pm_expr *expr,
+void pm_ll_add_leading_calls(const pm_ll_work *work, pm_pool *pool, const pm_expr *expr,
                               pm_ll_expr_list *calls) {
     if (pm_ll_is_call(work, expr)) {
         PM_PUSH(pool, calls, expr);
     }
     for (uint32_t i = 0; i < expr->children.count; i++) {
         const pm_expr *child = expr->children.items[i];
-        add_leading_calls(work, pool, child, calls);
+        pm_ll_add_leading_calls(work, pool, child, calls);
         if (expr->kind == PM_EXPR_SEQUENCE && !work->analysis->deletable[child->id]) {
             return;
         }
@@ -83,7 +82,7 @@ const pm_left_recursions *pm_ll_left_recursions(pm_ll_work *work) {
     pm_index_list *edges = PM_NEW_ARRAY(graph.pool, pm_index_list, count);
     for (pm_symbol_id id = work->grammar->terminal_count; id < count; id++) {
         if (pm_bitset_has(work->analysis->reachable, id)) {
-            add_leading_calls(work, graph.pool, pm_ll_body(work, id), &graph.calls[id]);
+            pm_ll_add_leading_calls(work, graph.pool, pm_ll_body(work, id), &graph.calls[id]);
         }
         for (uint32_t i = 0; i < graph.calls[id].count; i++) {
             PM_PUSH(graph.pool, &edges[id], graph.calls[id].items[i]->symbol);
@@ -93,6 +92,7 @@ const pm_left_recursions *pm_ll_left_recursions(pm_ll_work *work) {
 
     pm_left_recursions *found = PM_NEW(work->pool, pm_left_recursions);
     found->productions = pm_bitset_new(work->pool, count);
+    found->groups = pm_pool_copy(work->pool, graph.components, count, sizeof *graph.components);
     for (pm_symbol_id id = work->grammar->terminal_count; id < count; id++) {
         if (!pm_bitset_has(found->productions, id) && find_cycle(&graph, id, found->productions)) {
             PM_PUSH(work->pool, &found->list, describe_cycle(work, &graph, id));
@@ -109,8 +109,8 @@ pm_bitset pm_ll_cycle_heads(const pm_ll_work *work) {
     pm_pool *scratch = pm_pool_child(work->pool);
     pm_index_list *callees = PM_NEW_ARRAY(scratch, pm_index_list, count);
     for (pm_symbol_id id = work->grammar->terminal_count; id < count; id++) {
-        for (uint32_t i = 0; i < work->uses[id].count; i++) {
-            PM_PUSH(scratch, &callees[work->uses[id].items[i]->production], id);
+        for (uint32_t i = 0; i < work->uses[id].count && !pm_ll_is_continuation(work, id); i++) {
+            PM_PUSH(scratch, &callees[pm_ll_owner(work, work->uses[id].items[i]->production)], id);
         }
     }
     const pm_bitset heads = pm_bitset_new(work->pool, count);

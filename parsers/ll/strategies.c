@@ -1,5 +1,5 @@
 /* The top-down back ends, and which grammars each can run. */
-#include "ll/decisions.h"
+#include "ll/descent_plan.h"
 #include "ll/emit/emitters.h"
 #include "ll/recursion.h"
 #include "ll/table.h"
@@ -12,8 +12,8 @@ static pm_fit assess_recursion(pm_ll_work *work) {
     const pm_left_recursion *first = &found->list.items[0];
     return (pm_fit){PM_FIT_UNUSABLE,
                     pm_format(work->pool,
-                              "%s is left-recursive (%s); write it as an iteration, or let "
-                              "`parsemark grammar rewrite` do that",
+                              "%s is left-recursive (%s); use rd-plain, rd-sets or rd-sync, or let "
+                              "`parsemark grammar rewrite` turn it into an iteration",
                               pm_ll_name(work, first->call->production), first->cycle),
                     first->call->place};
 }
@@ -43,13 +43,52 @@ static pm_fit describe_loss(const pm_ll_work *work, const pm_decision *decision,
     return (pm_fit){PM_FIT_RESOLVED,
                     pm_format(work->pool,
                               "%s has an LL(1) conflict on %s and %s, so the first alternative "
-                              "wins; `parsemark grammar check` shows the remedy",
+                              "wins; rd-plain, rd-sets and rd-sync look further",
                               pm_ll_name(work, decision->expr->production),
                               pm_ll_spell(work, &conflict->token, 1), cause),
                     decision->expr->place};
 }
 
-static pm_fit assess_predictive(const pm_strategy *self, pm_generator *generator) {
+/* Only recursive descent with prediction honours precedence, and ANTLR's order of branches. */
+static pm_fit assess_preferences(pm_generator *generator) {
+    pm_ll_work *work = pm_ll_work_of(generator);
+    const pm_expr *ranked = pm_ll_precedence_witness(generator);
+    if (ranked != NULL) {
+        return (pm_fit){PM_FIT_RESOLVED,
+                        pm_format(work->pool,
+                                  "precedence settles a conflict in %s, which this back end "
+                                  "ignores; rd-plain, rd-sets and rd-sync honour it",
+                                  pm_ll_name(work, ranked->production)),
+                        ranked->place};
+    }
+    const pm_decisions *decisions = pm_ll_decisions(work);
+    for (uint32_t i = 0; i < decisions->in_conflict.count; i++) {
+        const pm_decision *decision = decisions->in_conflict.items[i];
+        bool prefers_leaving = decision->expr->is_lazy;
+        for (uint32_t j = 0; j < decision->conflicts.count; j++) {
+            const pm_ll_conflict *conflict = &decision->conflicts.items[j];
+            prefers_leaving |= conflict->resolution == PM_RESOLVED_GREEDILY &&
+                               conflict->first != conflict->branches.items[0];
+        }
+        if (prefers_leaving && work->grammar->notation == PM_NOTATION_ANTLR) {
+            return (pm_fit){PM_FIT_RESOLVED,
+                            pm_format(work->pool,
+                                      "%s would rather leave a token than take it, which this back "
+                                      "end ignores; rd-plain, rd-sets and rd-sync honour it",
+                                      pm_ll_name(work, decision->expr->production)),
+                            decision->expr->place};
+        }
+    }
+    return (pm_fit){.level = PM_FIT_EXACT};
+}
+
+static pm_fit assess_descent(const pm_strategy *self, pm_generator *generator) {
+    (void)self;
+    return pm_descent_plan_of(generator)->fit;
+}
+
+static pm_fit assess_table(const pm_strategy *self, pm_generator *generator) {
+    (void)self;
     pm_ll_work *work = pm_ll_work_of(generator);
     const pm_fit fit = assess_recursion(work);
     if (fit.level == PM_FIT_UNUSABLE) {
@@ -62,18 +101,16 @@ static pm_fit assess_predictive(const pm_strategy *self, pm_generator *generator
                         pm_format(work->pool,
                                   "%s needs its IF resolver, which is host code, since %d tokens "
                                   "of lookahead do not decide; left-factor the alternatives, or "
-                                  "use rd-backtrack or an LR back end",
+                                  "use recursive descent or an LR back end",
                                   pm_ll_name(work, resolver->production), PM_MAX_LOOKAHEAD),
                         resolver->place};
     }
-    const bool needs_table =
-        (self->needs & PM_NEEDS_LL_TABLE) != 0 || decisions->depends_on_context;
-    if (needs_table && !pm_ll_table_fits(generator)) {
+    if (!pm_ll_table_fits(generator)) {
         const pm_symbol *start = &work->grammar->symbols.items[work->grammar->start];
         return (pm_fit){
             PM_FIT_UNUSABLE,
             pm_format(work->pool,
-                      "the LL table of %s would exceed the limit of %d entries; use rd-backtrack",
+                      "the LL table of %s would exceed the limit of %d entries; use rd-plain",
                       start->name, PM_MAX_LL_TABLE_ENTRIES),
             start->place};
     }
@@ -85,17 +122,19 @@ static pm_fit assess_predictive(const pm_strategy *self, pm_generator *generator
             }
         }
     }
-    return fit;
+    return assess_preferences(generator);
 }
 
 static pm_fit assess_backtracking(const pm_strategy *self, pm_generator *generator) {
     (void)self;
     pm_ll_work *work = pm_ll_work_of(generator);
     const pm_fit fit = assess_recursion(work);
-    const pm_expr *resolver =
-        fit.level == PM_FIT_EXACT ? needed_resolver(pm_ll_decisions(work)) : NULL;
-    if (resolver == NULL) {
+    if (fit.level == PM_FIT_UNUSABLE) {
         return fit;
+    }
+    const pm_expr *resolver = needed_resolver(pm_ll_decisions(work));
+    if (resolver == NULL) {
+        return assess_preferences(generator);
     }
     return (pm_fit){
         PM_FIT_RESOLVED,
@@ -111,19 +150,19 @@ void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies) {
         {.name = "rd-plain",
          .summary = "recursive descent, stops at the first error",
          .is_main = true,
-         .assess = assess_predictive,
+         .assess = assess_descent,
          .emit = pm_ll_emit_rd_plain},
         {.name = "rd-sets",
          .summary = "recursive descent with dynamic recovery sets",
          .traits = PM_RECOVERS,
          .is_main = true,
-         .assess = assess_predictive,
+         .assess = assess_descent,
          .emit = pm_ll_emit_rd_sets},
         {.name = "rd-sync",
          .summary = "recursive descent with synchronisation points",
          .traits = PM_RECOVERS,
          .is_main = true,
-         .assess = assess_predictive,
+         .assess = assess_descent,
          .emit = pm_ll_emit_rd_sync},
         {.name = "rd-backtrack",
          .summary = "recursive descent by trial and backtracking",
@@ -133,13 +172,13 @@ void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies) {
         {.name = "ll-table",
          .summary = "LL table and explicit stack",
          .needs = PM_NEEDS_LL_TABLE,
-         .assess = assess_predictive,
+         .assess = assess_table,
          .emit = pm_ll_emit_ll_table},
         {.name = "ll-fast",
          .summary = "LL table expanded to one step a token",
          .needs = PM_NEEDS_LL_TABLE,
          .is_tuned = true,
-         .assess = assess_predictive,
+         .assess = assess_table,
          .emit = pm_ll_emit_ll_fast},
     };
     for (size_t i = 0; i < PM_COUNT_OF(all); i++) {

@@ -197,7 +197,10 @@ static void choose_at_loop(const planner *self, const pm_expr *loop) {
     const pm_bitset first = first_of(self, loop);
     const bool is_led = body->kind == PM_EXPR_SEQUENCE && body->children.count > 1 &&
                         is_one_token(self, body->children.items[0]);
-    if (!pm_ll_is_subset(follow_of(self, loop), tokens->fixed) || pm_ll_is_empty(first)) {
+    const bool is_operator_loop = pm_ll_note_of(self->work, loop).wraps &&
+                                  pm_ll_level_count(self->work, loop->production) > 2;
+    if (!pm_ll_is_subset(follow_of(self, loop), tokens->fixed) || pm_ll_is_empty(first) ||
+        is_operator_loop) {
         return;
     }
     if (is_led && pm_ll_is_subset(first, tokens->separators)) {
@@ -311,9 +314,9 @@ const pm_sync_plan *pm_ll_sync_plan(pm_ll_work *work) {
         }
     }
     const pm_expr *start = pm_ll_body(work, grammar->start);
-    if (work->analysis->deletable[start->id] && !pm_ll_is_empty(first_of(&self, start))) {
+    if (work->analysis->deletable[start->id] && !pm_ll_is_empty(work->starters)) {
         pm_sync_point *restart = new_point(&self, PM_SYNC_RESTART, start, true);
-        pm_bitset_intersect(restart->expected, first_of(&self, start));
+        pm_bitset_intersect(restart->expected, work->starters);
         anchor_on_starters(&self, restart, restart->expected);
         plan->restart = restart;
         PM_PUSH(work->pool, &plan->points, restart);

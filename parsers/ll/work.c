@@ -4,15 +4,13 @@ enum {
     QUOTED_BYTES = 72
 };
 
-pm_ll_work *pm_ll_work_of(pm_generator *generator) {
-    if (generator->ll != NULL) {
-        return generator->ll;
-    }
-    const pm_grammar *grammar = generator->grammar;
-    pm_ll_work *self = PM_NEW(generator->pool, pm_ll_work);
-    self->pool = generator->pool;
+pm_ll_work *pm_ll_work_new(pm_pool *pool, const pm_analysis *analysis) {
+    const pm_grammar *grammar = analysis->grammar;
+    pm_ll_work *self = PM_NEW(pool, pm_ll_work);
+    self->pool = pool;
     self->grammar = grammar;
-    self->analysis = generator->analysis;
+    self->analysis = analysis;
+    self->starters = analysis->first[grammar->symbols.items[grammar->start].body->id];
     self->successors = PM_NEW_ARRAY(self->pool, const pm_expr *, grammar->exprs.count);
     self->uses = PM_NEW_ARRAY(self->pool, pm_ll_expr_list, grammar->symbols.count);
     for (pm_expr_id id = 0; id < grammar->exprs.count; id++) {
@@ -24,8 +22,14 @@ pm_ll_work *pm_ll_work_of(pm_generator *generator) {
             self->successors[expr->children.items[i - 1]->id] = expr->children.items[i];
         }
     }
-    generator->ll = self;
     return self;
+}
+
+pm_ll_work *pm_ll_work_of(pm_generator *generator) {
+    if (generator->ll == NULL) {
+        generator->ll = pm_ll_work_new(generator->pool, generator->analysis);
+    }
+    return generator->ll;
 }
 
 bool pm_ll_is_subset(pm_bitset part, pm_bitset whole) {

@@ -5,8 +5,7 @@
  *
  * What precedence means is what it does to the canonical LR(1) automaton. A smaller automaton may
  * see a conflict in a context that has none, and if precedence then takes the shift away, valid
- * input is lost: so it is compared with the canonical one. Top-down parsers ignore precedence, so
- * no agreement is promised unless left recursion keeps them out. */
+ * input is lost: so it is compared with the canonical one. */
 #include "lr/catalog.h"
 #include "lr/construct.h"
 #include "lr/wording.h"
@@ -76,14 +75,6 @@ static pm_fit assess_precedence(pm_generator *generator, const pm_lr_method *met
     pm_pool *pool = generator->pool;
     const pm_bnf *bnf = automaton->bnf;
     const pm_lr_witness declined = automaton->precedence_declines;
-    const pm_lr_witness any = declined.rule != 0 ? declined : automaton->precedence_shifts;
-    if (any.rule != 0 && !pm_lr_find_recursions(pool, bnf).left) {
-        return fit_at(bnf, any.rule, PM_FIT_RESOLVED,
-                      pm_format(pool,
-                                "precedence settles a conflict %s, which top-down parsers ignore; "
-                                "write the choice into the rules to have all agree",
-                                where(pool, bnf, any)));
-    }
     const pm_lr_method *strongest = &pm_lr_methods[pm_lr_method_count - 1];
     if (declined.rule == 0 || method == strongest) {
         return (pm_fit){.level = PM_FIT_EXACT};

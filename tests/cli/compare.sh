@@ -38,9 +38,9 @@ lacks deep/er/index.html 'id="fuzzing"'
 
 # A grammar that some back ends cannot run.
 sed 's/Sum  = Term {"+" Term}/Sum = Sum "+" Term | Term/' sums.atg >left.atg
-expect 0 compare left.atg "${brief[@]}" -b rd-plain,lalr-dense --fuzz-time 0 --json
-json '[[.backends[].name], [.left_out[].name]]' '[["lalr-dense"],["rd-plain"]]'
-has parsemark-report/index.html 'rd-plain cannot run this grammar'
+expect 0 compare left.atg "${brief[@]}" -b ll-table,lalr-dense --fuzz-time 0 --json
+json '[[.backends[].name], [.left_out[].name]]' '[["lalr-dense"],["ll-table"]]'
+has parsemark-report/index.html 'll-table cannot run this grammar'
 
 # A plug-in that exits at an error is found out, still timed, and does not end the run.
 faulty exits aborts

@@ -12,16 +12,16 @@ json '[.table_bytes.dense, .table_bytes.fused]' '[144,96]'
 expect 0 grammar check running.atg
 has out "cannot run:"
 expect 0 list running.atg --json
-json '[(.backends | index("rd-plain")), (.backends | index("lalr-packed") != null)]' '[null,true]'
+json '[.backends | index("ll-table", "rd-plain", "lalr-packed") != null]' '[false,true,true]'
 
 # The back ends that can run still do.
 printf 'a b b a a b' >sentence
-expect 0 parse running.atg sentence -b rd-plain,lalr-dense --scanner table --json
+expect 0 parse running.atg sentence -b ll-table,lalr-dense --scanner table --json
 json '.backend' '"lalr-dense"'
 has err "running.atg:3:"
-has err "rd-plain cannot run this grammar"
+has err "ll-table cannot run this grammar"
 has err "rewrite"
-expect 2 parse running.atg sentence -b rd-plain
+expect 2 parse running.atg sentence -b ll-table
 
 grammar undefined 'S = "a" T.'
 expect 1 grammar check undefined.atg --json

@@ -16,7 +16,7 @@ json "[.ll_k, ($fits | unique)]" '[null,["exact"]]'
 
 grammar common 'S = "go" (A "b" | A "c"). A = "a" {"a"}.'
 expect 0 grammar check common.atg --json
-json "$fits" '["inexact","inexact","inexact","exact","inexact","inexact"]'
+json "$fits" '["exact","exact","exact","exact","inexact","inexact"]'
 expect 0 grammar check common.atg
 has out 'common.atg:3:19: warning: LL(1) conflict in S on "a"'
 has out 'alternative 1: A "b"   (chosen)'
@@ -37,8 +37,9 @@ expect 0 grammar check near.atg --json
 json "$fits | unique" '["exact"]'
 grammar far 'S = IF (isList()) {"a"} ":" | {"a"} "=".'
 expect 0 grammar check far.atg --json
-json "$fits" '["unusable","unusable","unusable","inexact","unusable","unusable"]'
-json '.backends[0].reason | test("S needs its IF resolver")' true
+json "$fits" '["inexact","inexact","inexact","inexact","unusable","unusable"]'
+json '.backends[0].reason | test("the IF resolver in S is host code")' true
+json '.backends[4].reason | test("S needs its IF resolver")' true
 
 # Hundreds of conflicts each get their input.
 productions=$(for i in {1..400}; do echo "P$i = \"(\" P$i \")\" | \"(\" P$((i + 1)) \"]\"."; done)

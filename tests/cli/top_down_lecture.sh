@@ -8,9 +8,11 @@ source "$PROJECT/tests/support/top_down.sh"
 grammar running 'S = X Y | S X Y. X = "a" | "a" "a" "b". Y = "b" | "b" "b" "a".'
 expect 0 grammar check running.atg --json
 json '[.classes.ll1, .ll_k]' '[false,null]'
-json '[.backends[] | select(.name | test("^(rd|ll)-")) | .fit] | unique' '["unusable"]'
+json '[.backends[] | select(.name | test("^(rd|ll)-")) | .fit]' \
+    '["exact","exact","exact","unusable","unusable","unusable"]'
 echo a b >input
-expect 2 parse running.atg input -b rd-plain
+expect 0 parse running.atg input -b rd-plain
+expect 2 parse running.atg input -b ll-table
 has err 'S is left-recursive (S -> S)'
 has err 'parsemark grammar rewrite'
 

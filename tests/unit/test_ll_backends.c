@@ -6,9 +6,11 @@
 #include "tests/support/earley.h"
 #include "tests/support/random_grammar.h"
 #include "tests/support/testing.h"
+#include "tests/support/trees.h"
 
 enum {
     BACKEND_COUNT = 6,
+    DESCENT_COUNT = 3, /* the first ones, which share their decisions */
     MOST_SHORT_INPUTS = 1000,
     RANDOM_INPUTS = 200
 };
@@ -55,50 +57,6 @@ static subject compile(pm_pool *pool, const char *greedy, const char *production
         assert_non_null(self.backends[i]);
     }
     return self;
-}
-
-/* Subtrees nest, and the start symbol spans them all. */
-static bool is_well_formed(const pm_grammar *grammar, const pm_tree *tree) {
-    for (pm_node_index parent = 0; parent < tree->count; parent++) {
-        if (pm_grammar_is_terminal(grammar, tree->nodes[parent].symbol)) {
-            continue;
-        }
-        pm_node_index first = parent;
-        while (first > tree->nodes[parent].link) {
-            const pm_node child = tree->nodes[first - 1];
-            first = pm_grammar_is_terminal(grammar, child.symbol) ? first - 1 : child.link;
-        }
-        if (first != tree->nodes[parent].link) {
-            return false;
-        }
-    }
-    return tree->count > 0 && tree->nodes[tree->count - 1].symbol == grammar->start &&
-           tree->nodes[tree->count - 1].link == 0;
-}
-
-static bool leaves_are_the_edited_input(const pm_grammar *grammar, const pm_tokens *tokens,
-                                        const pm_result *result) {
-    const pm_edit *edit = result->edits.items;
-    uint32_t edits_left = result->edits.count;
-    pm_token_index next = 0;
-    for (pm_node_index i = 0; i < result->tree.count; i++) {
-        const pm_node node = result->tree.nodes[i];
-        for (; edits_left > 0 && edit->token == next && edit->kind == PM_EDIT_DELETE; next++) {
-            edit++, edits_left--;
-        }
-        if (!pm_grammar_is_terminal(grammar, node.symbol)) {
-            continue;
-        }
-        if (edits_left > 0 && edit->token == next) {
-            if (node.link != PM_NO_TOKEN || node.symbol != edit->inserted) {
-                return false;
-            }
-            edit++, edits_left--;
-        } else if (node.link != next || node.symbol != tokens->kinds[next++]) {
-            return false;
-        }
-    }
-    return edits_left == 0 && next + 1 == tokens->count;
 }
 
 static bool errors_keep_their_distance(const pm_errors *errors, uint32_t distance) {
@@ -150,14 +108,15 @@ static const char *judge(const subject *self, pm_pool *pool, uint32_t index,
     const pm_tokens *tokens = request->tokens;
     const pm_backend *backend = self->backends[index];
     if ((result->errors.count == 0 || (backend->traits & PM_RECOVERS) != 0) &&
-        !(is_well_formed(grammar, &result->tree) &&
-          leaves_are_the_edited_input(grammar, tokens, result))) {
+        !tree_fits_edited_input(grammar, tokens, result)) {
         return "the tree does not fit the input and the edits";
     }
     if (!errors_keep_their_distance(&result->errors, request->error_distance)) {
         return "errors are out of order or too close";
     }
-    if (self->fits[index] == self->fits[0] && !agree(result, model)) {
+    const bool is_alike = self->fits[0] == PM_FIT_EXACT ? self->fits[index] == PM_FIT_EXACT
+                                                        : index < DESCENT_COUNT;
+    if (is_alike && !agree(result, model)) {
         return "it disagrees with rd-plain";
     }
     if (self->fits[index] != PM_FIT_EXACT || !self->is_context_free) {
@@ -221,9 +180,10 @@ static void check_inputs(const subject *self) {
 }
 
 static void check_grammar(pm_pool *pool, const char *greedy, const char *productions,
-                          pm_fit_level predictive_fit) {
+                          pm_fit_level descent_fit, pm_fit_level table_fit) {
     const subject self = compile(pool, greedy, productions, true);
-    assert_int_equal(self.fits[0], predictive_fit);
+    assert_int_equal(self.fits[0], descent_fit);
+    assert_int_equal(self.fits[BACKEND_COUNT - 1], table_fit);
     check_inputs(&self);
 }
 
@@ -232,34 +192,34 @@ static void lookahead_from_another_context_does_not_move_the_error(void **state)
     check_grammar(*state, "",
                   "S = {'a' A 'c' | 'c' A 'd' 'e' | 'e' B 'c' S 'a'}."
                   "A = ['d' 'a']. B = 'd' 'e' 'e' 'a' | 'd' | 'd' 'e' 'e' 'd'.",
-                  PM_FIT_EXACT);
+                  PM_FIT_EXACT, PM_FIT_EXACT);
 }
 
 /* On `a e`, O is skipped and `c` assumed, and then S meets the same tokens again. */
 static void recovery_moves_on_where_lookahead_would_not(void **state) {
     check_grammar(*state, "", "S = O 'c' S | 'd' {O 'c'} 'd' O 'a' 'e'. O = ['a' 'b'].",
-                  PM_FIT_EXACT);
+                  PM_FIT_EXACT, PM_FIT_EXACT);
 }
 
 static void deletable_bodies_do_not_loop(void **state) {
     check_grammar(*state, "", "S = {A | ['b']} 'c' {{'a'} [A]} 'b'. A = | 'a' 'c' | 'a' 'b'.",
-                  PM_FIT_RESOLVED);
+                  PM_FIT_RESOLVED, PM_FIT_RESOLVED);
 }
 
 static void backtracking_returns_into_finished_productions(void **state) {
-    check_grammar(*state, "", "S = A 'a' 'b' | A A 'c'. A = {'a'} | 'b' S.", PM_FIT_RESOLVED);
+    check_grammar(*state, "", "S = A 'a' 'b' | A A 'c'. A = {'a'} | 'b' S.", PM_FIT_EXACT, PM_FIT_RESOLVED);
 }
 
 static void greedy_tokens_are_taken_by_all(void **state) {
     check_grammar(*state, "$greedy 'g'.", "S = {'a' {'g' 'a'} | 'g' 'b' B}. B = | 'g' S 'c'.",
-                  PM_FIT_EXACT);
+                  PM_FIT_EXACT, PM_FIT_EXACT);
 }
 
 static void weak_and_sync_marks_keep_the_contract(void **state) {
     check_grammar(*state, "",
                   "S = {A}. A = SYNC ('if' A ['else' A] | '{' S WEAK '}' |"
                   "'x' {WEAK ',' 'x'} SYNC ';').",
-                  PM_FIT_EXACT);
+                  PM_FIT_EXACT, PM_FIT_EXACT);
 }
 
 static const char lists[] = "S = {'x' L ';' | '{' S '}'}. L = '(' [L {',' L} [',']] ')' | 'x'.";

@@ -67,10 +67,16 @@ static void precedence_on_a_merged_lookahead_is_not_exact(void **state) {
 }
 
 /* An LL(2) parser would take `a a b`. */
-static void precedence_is_not_exact_where_top_down_parsers_run(void **state) {
+static void back_ends_that_ignore_precedence_are_not_exact(void **state) {
     pm_generator *generator = yacc(*state, "%left 'a'\n%%\ns: x 'a' 'c' | 'a' 'a' 'b';\nx: 'a';");
     assert_int_equal(first_error(generator, "lr1", "a a b"), 2);
-    assert_int_equal(fit_of(generator, "lr1").level, PM_FIT_RESOLVED);
+    const pm_strategy_list all = pm_strategies(*state);
+    static const char *const names[] = {"lr1-dense", "rd-plain", "rd-backtrack", "ll-table"};
+    for (size_t i = 0; i < PM_COUNT_OF(names); i++) {
+        const pm_strategy *strategy = pm_strategy_find(&all, names[i]);
+        assert_int_equal(strategy->assess(strategy, generator).level,
+                         i < 2 ? PM_FIT_EXACT : PM_FIT_RESOLVED);
+    }
 }
 
 static void a_dangling_else_is_exact_and_shown_where_it_dangles(void **state) {
@@ -248,7 +254,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         POOL_TEST(precedence_orders_operators),
         POOL_TEST(precedence_on_a_merged_lookahead_is_not_exact),
-        POOL_TEST(precedence_is_not_exact_where_top_down_parsers_run),
+        POOL_TEST(back_ends_that_ignore_precedence_are_not_exact),
         POOL_TEST(a_dangling_else_is_exact_and_shown_where_it_dangles),
         POOL_TEST(the_earlier_rule_wins_and_lr1_is_suggested),
         POOL_TEST(a_conflict_is_blamed_on_its_action),

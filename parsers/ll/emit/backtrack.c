@@ -261,7 +261,7 @@ static void write_production(backtrack_writer *self, pm_symbol_id production, pm
 void pm_ll_emit_rd_backtrack(const pm_strategy *self, pm_generator *generator, pm_text *out) {
     (void)self;
     const pm_grammar *grammar = generator->grammar;
-    backtrack_writer writer = {.out = pm_rd_writer_new(generator)};
+    backtrack_writer writer = {.out = pm_rd_writer_new(generator, pm_ll_work_of(generator))};
     writer.decisions = pm_ll_decisions(writer.out.work);
     pm_text functions = pm_text_new(generator->pool);
     pm_text names = pm_text_new(generator->pool);

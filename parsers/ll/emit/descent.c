@@ -2,6 +2,7 @@
 #include "ll/emit/descent.h"
 
 #include "emit/actions.h"
+#include "ll/descent_plan.h"
 #include "ll/emit/emitters.h"
 #include "ll/recursion.h"
 
@@ -16,9 +17,29 @@ const char *pm_descent_call(pm_descent *self, pm_symbol_id production) {
 static const char *signature(const pm_descent *self, pm_symbol_id production) {
     return pm_format(
         self->out.pool,
-        "static %spm_ll_cursor %s(pm_rd_parser *p, pm_ll_cursor at, pm_rd_room room%s)",
+        "static %spm_ll_cursor %s(pm_rd_parser *p, pm_ll_cursor at, pm_rd_room room%s%s)",
         pm_bitset_has(self->is_inlined, production) ? "PM_OPTIMIZED_INLINE " : "",
-        pm_rd_function_name(&self->out, production), self->style->parameter);
+        pm_rd_function_name(&self->out, production), self->style->parameter,
+        pm_ll_level_count(self->out.work, production) > 1 ? ", uint32_t level" : "");
+}
+
+/* Each block goes on from a production that the function has read as a left corner. All but the
+ * last end in a jump, unless an error gets in the way. */
+static void write_continuations(pm_descent *self, pm_symbol_id production) {
+    pm_rd_writer *out = &self->out;
+    const pm_index_list blocks = out->work->routines[production].continuations;
+    for (uint32_t i = 0; i < blocks.count; i++) {
+        const pm_symbol_id corner = out->work->routines[blocks.items[i]].corner;
+        if (self->style->recovers) {
+            pm_rd_line(out, "goto %s;", pm_descent_label(self, blocks.items[blocks.count - 1]));
+        }
+        pm_text_format(out->code, "%s:\n", pm_descent_label(self, blocks.items[i]));
+        if (corner != production) {
+            pm_rd_comment_production(out, corner);
+            pm_rd_line(out, "rd_wrap(p, at, first, %s);", pm_rd_constant(out, corner));
+        }
+        pm_descent_write(self, pm_ll_body(out->work, blocks.items[i]), PM_NOTHING_KNOWN);
+    }
 }
 
 static void write_production(pm_descent *self, pm_symbol_id production, bool checks_depth) {
@@ -30,6 +51,12 @@ static void write_production(pm_descent *self, pm_symbol_id production, bool che
                checks_depth ? "_nested" : "", constant);
     const size_t body_start = out->code->length;
     pm_descent_write(self, pm_ll_body(out->work, production), PM_NOTHING_KNOWN);
+    if (pm_ll_is_reshaped(out->work)) {
+        write_continuations(self, production);
+    }
+    if (pm_ll_level_count(out->work, production) > 1) {
+        pm_rd_line(out, "(void)level;");
+    }
     if (self->style->parameter[0] != '\0' &&
         strstr(out->code->data + body_start, ", sux") == NULL) {
         pm_rd_line(out, "(void)sux;");
@@ -40,9 +67,12 @@ static void write_production(pm_descent *self, pm_symbol_id production, bool che
 
 static void write_entry(pm_descent *self) {
     pm_rd_writer *out = &self->out;
-    const char *call =
-        pm_format(out->pool, "at = %s(p, at, p->request->max_depth%s);",
-                  pm_descent_call(self, out->work->grammar->start), self->style->root_argument);
+    const pm_symbol_id start = out->work->grammar->start;
+    const char *level = pm_ll_level_count(out->work, start) > 1
+                            ? pm_format(out->pool, ", %u", out->work->start_level)
+                            : "";
+    const char *call = pm_format(out->pool, "at = %s(p, at, p->request->max_depth%s%s);",
+                                 pm_descent_call(self, start), self->style->root_argument, level);
     pm_rd_open(out, "static void parse_input(pm_rd_parser *p)");
     pm_rd_line(out, "pm_ll_cursor at = p->start;");
     pm_rd_line(out, "%s", call);
@@ -79,10 +109,14 @@ static void write_error_locator(pm_generator *generator, pm_text *out) {
 
 void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, const void *plan,
                      pm_text *out) {
-    const pm_grammar *grammar = generator->grammar;
+    pm_ll_work *work = pm_descent_plan_of(generator)->work;
+    const pm_grammar *grammar = work->grammar;
     pm_pool *pool = generator->pool;
-    pm_descent self = {.out = pm_rd_writer_new(generator), .style = style, .plan = plan};
-    self.decisions = pm_ll_decisions(self.out.work);
+    pm_descent self = {.out = pm_rd_writer_new(generator, work), .style = style, .plan = plan};
+    self.decisions = pm_ll_decisions(work);
+    if (pm_descent_plan_of(generator)->summary.decisions[PM_MEANS_PREDICTION] > 0) {
+        self.network = pm_network_write(work, &self.out.definitions);
+    }
     self.is_called = pm_bitset_new(pool, grammar->symbols.count);
     self.choosers = PM_NEW_ARRAY(pool, const char *, grammar->exprs.count);
     self.written_nodes = pm_bitset_new(pool, self.decisions->lookahead_nodes.keys.count);
@@ -103,6 +137,7 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
     if (generator->options.actions) {
         pm_emit_top_down_actions(generator, out);
     }
+    pm_text_add(out, self.network != NULL ? "#include \"runtime/ll/rd_predict.h\"\n" : "");
     pm_text_format(out, "#include \"runtime/ll/%s\"\n\n%s\n", style->header,
                    self.out.definitions.data);
     PM_FOR_EACH_BIT(production, self.is_called) {
@@ -115,5 +150,5 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
         write_error_locator(generator, out);
     }
     pm_text_format(out, "\n%s\n#define PM_TABLE_BYTES %zu\n", entry.data,
-                   pm_rd_hot_set_bytes(&self.out));
+                   pm_rd_hot_set_bytes(&self.out) + (self.network != NULL ? self.network->bytes : 0));
 }

@@ -1,6 +1,7 @@
 /* The statements of a production's function. No token is tested twice where that can be helped. */
 #include "emit/actions.h"
 #include "ll/emit/descent.h"
+#include "ll/level_decisions.h"
 
 enum {
     MOST_CHAINED_ALTERNATIVES = 4, /* with more, a choice becomes a switch */
@@ -58,16 +59,16 @@ static pm_branch untested_branch(const pm_descent *self, const pm_decision *choi
     return last;
 }
 
-static bool has_last_arm(const pm_descent *self, pm_branch untested) {
-    return untested != PM_NO_BRANCH || !self->style->guards_choices;
+static bool has_last_arm(const pm_descent *self, const pm_decision *choice, pm_branch untested) {
+    return untested != PM_NO_BRANCH || !self->style->guards_choices || choice->is_narrowed;
 }
 
 static void write_last_arm(pm_descent *self, const pm_decision *choice, pm_branch untested) {
     if (untested != PM_NO_BRANCH) {
-        const bool is_known = untested != choice->empty && !choice->looks_ahead;
+        const bool is_known = untested != choice->empty && !choice->has_chooser;
         pm_descent_write(self, choice->expr->children.items[untested],
                          is_known ? choice->tokens[untested] : PM_NOTHING_KNOWN);
-    } else if (!self->style->guards_choices) {
+    } else if (has_last_arm(self, choice, untested)) {
         pm_rd_line(&self->out, "at = rd_error(p, at, %s);",
                    pm_rd_error_message(&self->out, choice->expr));
     }
@@ -102,7 +103,7 @@ static void write_chain(pm_descent *self, const pm_decision *choice, pm_branch u
     const bool is_blank =
         untested != PM_NO_BRANCH &&
         pm_ll_parts(self->out.work, choice->expr->children.items[untested]).count == 0;
-    if (has_last_arm(self, untested) && !is_blank) {
+    if (has_last_arm(self, choice, untested) && !is_blank) {
         pm_rd_reopen(&self->out, "else");
         write_last_arm(self, choice, untested);
     }
@@ -113,6 +114,10 @@ static void write_chain(pm_descent *self, const pm_decision *choice, pm_branch u
 static pm_bitset tokens_of_branch(const pm_descent *self, const pm_decision *decision,
                                   pm_branch branch) {
     const pm_bitset tokens = pm_bitset_copy(self->out.pool, decision->tokens[branch]);
+    const uint32_t level_count = pm_ll_level_count(self->out.work, decision->expr->production);
+    for (pm_ll_level level = 0; decision->selecting != NULL && level < level_count; level++) {
+        pm_bitset_unite(tokens, pm_decision_selecting(decision, level, branch));
+    }
     for (uint32_t i = 0; i < decision->conflicts.count; i++) {
         const pm_ll_conflict *conflict = &decision->conflicts.items[i];
         for (uint32_t rival = 0; rival < conflict->rivals.count; rival++) {
@@ -127,7 +132,7 @@ static pm_bitset tokens_of_branch(const pm_descent *self, const pm_decision *dec
 
 /* Names are far commoner than any one keyword or sign, and are the first class declared. */
 static const char *switch_subject(pm_descent *self, const pm_decision *choice) {
-    if (choice->looks_ahead) {
+    if (choice->has_chooser) {
         return pm_descent_choose(self, choice);
     }
     PM_FOR_EACH_BIT(token, first_of(self, choice->expr)) {
@@ -143,12 +148,12 @@ static void write_switch(pm_descent *self, const pm_decision *choice, pm_branch 
     pm_rd_writer *out = &self->out;
     pm_rd_open(out, "switch (%s)", switch_subject(self, choice));
     for (pm_branch branch = 0; branch < choice->expr->children.count; branch++) {
-        const pm_known tokens = choice->looks_ahead ? tokens_of_branch(self, choice, branch)
+        const pm_known tokens = choice->has_chooser ? tokens_of_branch(self, choice, branch)
                                                     : arm_tokens(self, choice, branch);
         if (branch == untested || tokens.words == NULL || pm_ll_is_empty(tokens)) {
             continue;
         }
-        if (choice->looks_ahead) {
+        if (choice->has_chooser) {
             pm_c_add_line(out->code, out->indent - 1, "case %u:", branch);
         } else {
             pm_rd_cases(out, tokens);
@@ -164,7 +169,7 @@ static void write_switch(pm_descent *self, const pm_decision *choice, pm_branch 
 
 static void write_choice(pm_descent *self, const pm_expr *expr, pm_known known) {
     const pm_decision *choice = decision_at(self, expr);
-    if (choice->looks_ahead) {
+    if (choice->has_chooser) {
         write_switch(self, choice, choice->empty);
     } else if (expr->children.count > MOST_CHAINED_ALTERNATIVES) {
         write_switch(self, choice, untested_branch(self, choice, known));
@@ -175,19 +180,46 @@ static void write_choice(pm_descent *self, const pm_expr *expr, pm_known known) 
 
 /* ---- Options and iterations ---- */
 
-const char *pm_descent_enters(pm_descent *self, const pm_expr *expr) {
+static bool wraps(const pm_descent *self, const pm_expr *expr) {
+    return pm_ll_note_of(self->out.work, expr).wraps;
+}
+
+void pm_descent_enter(pm_descent *self, const char *keyword, const pm_expr *expr) {
+    pm_rd_writer *out = &self->out;
     const pm_decision *decision = decision_at(self, expr);
-    if (decision->looks_ahead) {
-        return pm_format(self->out.pool, "%s == RD_ENTER", pm_descent_choose(self, decision));
+    if (decision->has_chooser) {
+        pm_rd_open(out, "%s (%s == RD_ENTER)", keyword, pm_descent_choose(self, decision));
+    } else {
+        pm_rd_open(out, "%s (%s)", keyword, pm_rd_test(out, decision->tokens[PM_ENTER], expr));
     }
-    return pm_rd_test(&self->out, decision->tokens[PM_ENTER], expr);
+    if (wraps(self, expr)) {
+        pm_rd_line(out, "rd_wrap(p, at, first, %s);",
+                   pm_rd_constant(out, pm_ll_owner(out->work, expr->production)));
+    }
+}
+
+pm_bitset pm_descent_refused_starters(const pm_descent *self, const pm_expr *loop) {
+    return decision_at(self, loop)->is_narrowed ? first_of(self, loop)
+                                                : pm_ll_new_set(self->out.work);
+}
+
+/* What the next token is among, once the option or iteration has been entered. */
+static pm_known known_within(const pm_descent *self, const pm_expr *expr) {
+    return pm_ll_is_reshaped(self->out.work)
+               ? tokens_of_branch(self, decision_at(self, expr), PM_ENTER)
+               : first_of(self, expr);
 }
 
 /* The choice that is the whole body, if the tests of its alternatives can serve for entering. */
 static const pm_decision *merged_choice(const pm_descent *self, const pm_expr *expr) {
     const pm_expr *body = pm_ll_unwrapped(expr->children.items[0]);
-    const bool merges = body->kind == PM_EXPR_CHOICE && !decision_at(self, expr)->looks_ahead &&
-                        !decision_at(self, body)->looks_ahead &&
+    if (pm_ll_is_reshaped(self->out.work) &&
+        (wraps(self, expr) || self->out.work->analysis->deletable[body->id] ||
+         decision_at(self, expr)->is_narrowed)) {
+        return NULL;
+    }
+    const bool merges = body->kind == PM_EXPR_CHOICE && !decision_at(self, expr)->has_chooser &&
+                        !decision_at(self, body)->has_chooser &&
                         body->children.count <= MOST_CHAINED_ALTERNATIVES &&
                         !pm_ll_is_empty(first_of(self, body));
     return merges ? decision_at(self, body) : NULL;
@@ -199,8 +231,8 @@ static void write_entering(pm_descent *self, const pm_expr *expr) {
     if (choice != NULL) {
         write_arms(self, choice, PM_NO_BRANCH);
     } else {
-        pm_rd_open(&self->out, "if (%s)", pm_descent_enters(self, expr));
-        pm_descent_write(self, expr->children.items[0], first_of(self, expr));
+        pm_descent_enter(self, "if", expr);
+        pm_descent_write(self, expr->children.items[0], known_within(self, expr));
     }
 }
 
@@ -225,7 +257,7 @@ static void write_parts(pm_descent *self, const pm_expr *const *parts, uint32_t 
 
 /* The test whether to go round, and the first part of the body. */
 static void write_separator(pm_descent *self, const pm_expr *loop, const pm_expr *separator) {
-    pm_rd_open(&self->out, "if (%s)", pm_descent_enters(self, loop));
+    pm_descent_enter(self, "if", loop);
     pm_descent_write(self, separator, first_of(self, loop));
     write_loop_exit(self, loop);
 }
@@ -233,8 +265,8 @@ static void write_separator(pm_descent *self, const pm_expr *loop, const pm_expr
 static void write_iteration(pm_descent *self, const pm_expr *loop) {
     const pm_expr *separator = NULL;
     if (!is_guarded(self, loop, &separator) && merged_choice(self, loop) == NULL) {
-        pm_rd_open(&self->out, "while (%s)", pm_descent_enters(self, loop));
-        pm_descent_write(self, loop->children.items[0], first_of(self, loop));
+        pm_descent_enter(self, "while", loop);
+        pm_descent_write(self, loop->children.items[0], known_within(self, loop));
     } else if (separator != NULL) {
         const pm_ll_expr_list body = pm_ll_parts(self->out.work, loop->children.items[0]);
         pm_rd_open(&self->out, "for (;;)");
@@ -249,13 +281,14 @@ static void write_iteration(pm_descent *self, const pm_expr *loop) {
 }
 
 /* If the parts begin with `item {separator item}`, writes that with the item's code just once, and
- * returns how many parts it was. */
+ * returns how many parts it was. In a reshaped grammar the two items may differ in their levels. */
 static uint32_t write_list(pm_descent *self, const pm_expr *const *parts, uint32_t count) {
     uint32_t length = 0;
     while (length < count && length < MOST_ITEM_PARTS && parts[length]->kind == PM_EXPR_SYMBOL) {
         length++;
     }
-    if (length == 0 || length == count || parts[length]->kind != PM_EXPR_ITERATION) {
+    if (length == 0 || length == count || parts[length]->kind != PM_EXPR_ITERATION ||
+        pm_ll_is_reshaped(self->out.work)) {
         return 0;
     }
     const pm_expr *loop = parts[length];
@@ -283,12 +316,18 @@ static uint32_t write_list(pm_descent *self, const pm_expr *const *parts, uint32
 
 static void write_part(pm_descent *self, const pm_expr *part, pm_known known,
                        const pm_expr *before) {
+    const pm_ll_note note = pm_ll_note_of(self->out.work, part);
+    /* No decision chooses a terminal that is refused. */
+    if (note.refused != NULL &&
+        !(part->kind == PM_EXPR_SYMBOL && pm_known_within(known, first_of(self, part)))) {
+        pm_descent_write_refusal(self, part, before);
+    }
     if (pm_ll_is_terminal(self->out.work, part)) {
         write_terminal(self, part, known,
                        before != NULL && before->kind == PM_EXPR_ITERATION ? before : NULL);
     } else if (part->kind == PM_EXPR_SYMBOL) {
-        pm_rd_line(&self->out, "at = %s(p, at, room - 1%s);", pm_descent_call(self, part->symbol),
-                   arguments_for(self, part));
+        const bool is_jump = pm_ll_is_continuation(self->out.work, part->symbol);
+        pm_descent_write_call(self, part, is_jump ? "" : arguments_for(self, part));
     } else if (part->kind == PM_EXPR_CHOICE) {
         write_choice(self, part, known);
     } else if (part->kind == PM_EXPR_OPTION) {
@@ -298,7 +337,7 @@ static void write_part(pm_descent *self, const pm_expr *part, pm_known known,
         write_iteration(self, part);
     }
     if (self->out.generator->options.actions && pm_actions_care_for(part)) {
-        pm_rd_line(&self->out, "pm_actions_pass(p->actions, %u, pm_rd_index(p, at));", part->id);
+        pm_rd_line(&self->out, "pm_actions_pass(p->actions, %u, pm_rd_index(p, at));", (note.original != NULL ? note.original : part)->id);
     }
 }
 

@@ -24,6 +24,7 @@ static void add_starters(const pm_rd_writer *self, const pm_expr *expr, symbol_l
     const bool is_optional = expr->kind == PM_EXPR_OPTION || expr->kind == PM_EXPR_ITERATION;
     const pm_expr *item = is_optional ? pm_ll_unwrapped(expr->children.items[0]) : expr;
     if (is_optional && pm_ll_is_call(self->work, item) &&
+ !pm_ll_is_continuation(self->work, item->symbol) &&
         pm_bitset_count(first) > MOST_LISTED_STARTERS) {
         PM_PUSH(self->pool, symbols, (pm_token_kind)item->symbol);
     } else {
@@ -53,15 +54,28 @@ static const char *literal(const pm_rd_writer *self, const char *before, const c
     return text.data;
 }
 
+static const char *production_name(const pm_rd_writer *self, const pm_expr *expr) {
+    return pm_ll_name(self->work, pm_ll_owner(self->work, expr->production));
+}
+
+const char *pm_rd_unexpected_message(const pm_rd_writer *self, const pm_expr *expr) {
+    return literal(self, "PM_RD_UNEXPECTED ",
+                   pm_format(self->pool, " in %s", production_name(self, expr)));
+}
+
 const char *pm_rd_error_message(pm_rd_writer *self, const pm_expr *expr) {
     const pm_ll_work *work = self->work;
-    const char *production = pm_ll_name(work, expr->production);
+    const char *production = production_name(self, expr);
+    const pm_decision *decision = pm_ll_is_reshaped(work) ? work->decisions->of[expr->id] : NULL;
+    if (decision != NULL && decision->is_narrowed) {
+        return pm_rd_unexpected_message(self, expr);
+    }
     const pm_bitset later = pm_ll_new_set(work);
     if (work->analysis->deletable[expr->id] && pm_ll_add_local_follow(work, expr, later)) {
         /* Only the callers know what else may come, unless it is one token for all of them. */
         const pm_bitset outer = work->analysis->follow[pm_ll_body(work, expr->production)->id];
         if (pm_bitset_count(outer) > 1) {
-            return literal(self, "PM_RD_UNEXPECTED ", pm_format(self->pool, " in %s", production));
+            return pm_rd_unexpected_message(self, expr);
         }
         pm_bitset_unite(later, outer);
     }

@@ -81,10 +81,12 @@ pm_bitset pm_descent_choose_inlined(const pm_ll_work *work, pm_bitset cycle_head
     candidate *all = PM_NEW_ARRAY(work->pool, candidate, grammar->symbols.count);
     for (uint32_t i = 0; i < grammar->exprs.count; i++) {
         const pm_expr *expr = grammar->exprs.items[i];
-        all[expr->production].nodes++;
-        if (pm_ll_is_call(work, expr) && pm_ll_is_reached(work, expr)) {
-            pm_index_list *callees = &all[expr->production].callees;
-            if (!repeats_item(*callees, expr->symbol)) {
+        const pm_symbol_id owner = pm_ll_owner(work, expr->production);
+        all[owner].nodes++;
+        if (pm_ll_is_call(work, expr) && pm_ll_is_reached(work, expr) &&
+            !pm_ll_is_continuation(work, expr->symbol)) {
+            pm_index_list *callees = &all[owner].callees;
+            if (pm_ll_is_reshaped(work) || !repeats_item(*callees, expr->symbol)) {
                 all[expr->symbol].callers++;
                 PM_PUSH(work->pool, callees, expr->symbol);
             }

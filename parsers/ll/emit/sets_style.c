@@ -1,4 +1,5 @@
 /* rd-sets: recovery sets, and a check in front of each choice, option and iteration. */
+#include "ll/descent_plan.h"
 #include "ll/emit/descent.h"
 #include "ll/emit/emitters.h"
 
@@ -72,7 +73,8 @@ static bool guards_loop(const pm_descent *self, const pm_expr *loop, const pm_ex
 
 static void write_loop_exit(pm_descent *self, const pm_expr *loop) {
     pm_rd_writer *out = &self->out;
-    const pm_bitset later = later_than(self, loop);
+    const pm_bitset later = pm_bitset_copy(out->pool, later_than(self, loop));
+    pm_bitset_unite(later, pm_descent_refused_starters(self, loop));
     if (pm_ll_is_empty(later)) {
         pm_rd_reopen(out, "else if (rd_among(p, sux, *at))");
     } else {
@@ -94,5 +96,5 @@ void pm_ll_emit_rd_sets(const pm_strategy *self, pm_generator *generator, pm_tex
                                            .write_loop_exit = write_loop_exit,
                                            .guards_choices = true};
     (void)self;
-    pm_descent_emit(generator, &style, find_later_tokens(pm_ll_work_of(generator)), out);
+    pm_descent_emit(generator, &style, find_later_tokens(pm_descent_plan_of(generator)->work), out);
 }

@@ -1,4 +1,5 @@
 /* rd-sync: the plain parser, with a check at each synchronisation point. */
+#include "ll/descent_plan.h"
 #include "ll/emit/descent.h"
 #include "ll/emit/emitters.h"
 #include "ll/sync_points.h"
@@ -41,7 +42,7 @@ static const char *address_of(pm_descent *self, const pm_sync_point *point) {
         const char *terminators = pm_rd_set_name(out, point->terminators, NULL, false);
         pm_c_add_comment(&out->definitions, 0,
                          pm_format(out->pool, "%s: %s",
-                                   pm_ll_name(out->work, point->expr->production),
+                                   pm_ll_name(out->work, pm_ll_owner(out->work, point->expr->production)),
                                    pm_sync_point_describe(out->work, point)));
         pm_text_format(&out->definitions,
                        "static const pm_rd_sync_point sync_point_%u = {\n"
@@ -95,7 +96,7 @@ static void write_separator_recovery(pm_descent *self, const pm_expr *loop) {
     const pm_expr *separator = separator_of(self, loop);
     const pm_bitset starters = pm_bitset_copy(out->pool, analysis->follow[separator->id]);
     pm_bitset_subtract(starters, analysis->follow[loop->id]);
-    pm_rd_open(out, "if (%s)", pm_descent_enters(self, loop));
+    pm_descent_enter(self, "if", loop);
     pm_descent_write(self, separator, analysis->first[loop->id]);
     pm_rd_reopen(out, "else if (%s)", pm_rd_test(out, starters, NULL));
     pm_rd_line(out, "at = pm_rd_assume(p, at, %s);",
@@ -109,6 +110,7 @@ static void write_loop_exit(pm_descent *self, const pm_expr *loop) {
     pm_rd_writer *out = &self->out;
     const pm_sync_point *point = point_at(self, loop);
     const pm_bitset exits = pm_bitset_copy(out->pool, out->work->analysis->follow[loop->id]);
+    pm_bitset_unite(exits, pm_descent_refused_starters(self, loop));
     if (point->kind == PM_SYNC_LOOP) {
         pm_bitset_add(exits, pm_grammar_eof(out->work->grammar));
     }
@@ -143,6 +145,6 @@ void pm_ll_emit_rd_sync(const pm_strategy *self, pm_generator *generator, pm_tex
                                            .write_restart = write_restart};
     (void)self;
     pm_interner defined = {.pool = generator->pool};
-    const sync_writing writing = {pm_ll_sync_plan(pm_ll_work_of(generator)), &defined};
+    const sync_writing writing = {pm_ll_sync_plan(pm_descent_plan_of(generator)->work), &defined};
     pm_descent_emit(generator, &style, &writing, out);
 }

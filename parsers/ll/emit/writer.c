@@ -5,7 +5,7 @@ enum {
     MOST_NAMED_MEMBERS = 40
 };
 
-pm_rd_writer pm_rd_writer_new(pm_generator *generator) {
+pm_rd_writer pm_rd_writer_new(pm_generator *generator, pm_ll_work *work) {
     const pm_grammar *grammar = generator->grammar;
     pm_pool *pool = generator->pool;
     const char **names = PM_NEW_ARRAY(pool, const char *, grammar->symbols.count);
@@ -16,7 +16,7 @@ pm_rd_writer pm_rd_writer_new(pm_generator *generator) {
     }
     return (pm_rd_writer){
         .generator = generator,
-        .work = pm_ll_work_of(generator),
+        .work = work,
         .pool = pool,
         .vocabulary = {grammar->terminal_count, grammar->symbols.count, names, spellings},
         .definitions = pm_text_new(pool),
@@ -71,9 +71,10 @@ const char *pm_rd_function_name(const pm_rd_writer *self, pm_symbol_id productio
 void pm_rd_comment_production(pm_rd_writer *self, pm_symbol_id production) {
     pm_text text = pm_text_new(self->pool);
     pm_text_format(&text, "%s = ", pm_ll_name(self->work, production));
-    pm_grammar_add_expr(self->work->grammar, pm_ll_body(self->work, production), &text);
+    const pm_grammar *written = self->generator->grammar;
+    pm_grammar_add_expr(written, written->symbols.items[production].body, &text);
     pm_text_add(&text, ".");
-    pm_c_add_comment(self->code, 0, text.data);
+    pm_c_add_comment(self->code, self->indent, text.data);
 }
 
 void pm_rd_cases(pm_rd_writer *self, pm_bitset tokens) {
@@ -107,7 +108,7 @@ static pm_symbol_id leading_production(const pm_ll_work *work, const pm_expr *ex
     while (expr->kind != PM_EXPR_CHOICE && expr->children.count > 0) {
         expr = expr->children.items[0];
     }
-    return pm_ll_is_call(work, expr) && pm_bitset_equals(work->analysis->first[expr->id], tokens)
+    return pm_ll_is_call(work, expr) && !pm_ll_is_continuation(work, expr->symbol) && pm_bitset_equals(work->analysis->first[expr->id], tokens)
                ? expr->symbol
                : PM_NO_SYMBOL;
 }

@@ -31,7 +31,7 @@ typedef struct pm_rd_writer {
     PM_VECTOR(pm_rd_set) sets;
 } pm_rd_writer;
 
-pm_rd_writer pm_rd_writer_new(pm_generator *generator);
+pm_rd_writer pm_rd_writer_new(pm_generator *generator, pm_ll_work *work);
 
 PM_PRINTF(2) void pm_rd_line(pm_rd_writer *self, const char *format, ...);
 /* A line that opens a block; one that closes a block and opens the next; and the closing brace. */
@@ -59,5 +59,7 @@ const char *pm_rd_test_not(pm_rd_writer *self, pm_bitset tokens, const pm_expr *
 /* As a C expression, the message for a token that fits neither the node nor, if that is deletable,
  * what comes after it. It names only tokens that fit in every context. */
 const char *pm_rd_error_message(pm_rd_writer *self, const pm_expr *expr);
+/* One that names only the token found and the production. */
+const char *pm_rd_unexpected_message(const pm_rd_writer *self, const pm_expr *expr);
 
 #endif

@@ -4,9 +4,6 @@
 
 #include "runtime/ll/rd_parser.h"
 
-/* How many more productions may be opened. */
-typedef int64_t pm_rd_room;
-
 /* What the functions that choose by lookahead return at an option or an iteration. */
 enum {
     RD_ENTER,
@@ -47,6 +44,23 @@ static inline pm_ll_cursor rd_close(pm_rd_parser *p, pm_ll_cursor at, pm_node_in
         pm_ll_add_node(p->result, production, first);
     }
     return at;
+}
+
+/* For left recursion: all that the function has read becomes a node, the first child of the next. */
+static inline void rd_wrap(pm_rd_parser *p, pm_ll_cursor at, pm_node_index first,
+                           pm_symbol_id production) {
+    if (PM_TRACE) {
+        pm_rd_trace(p, at, "complete", production);
+    }
+    if (PM_TREE) {
+        pm_ll_add_node(p->result, production, first);
+    }
+}
+
+/* Passes on the branch that lookahead has chosen, where some branch can take the next token. */
+static inline uint32_t rd_trust_token(pm_rd_parser *p, pm_ll_cursor at, uint32_t branch) {
+    p->right_until = at + 1;
+    return branch;
 }
 
 /* Takes a token that has been tested already. */

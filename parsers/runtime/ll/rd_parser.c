@@ -18,8 +18,13 @@ pm_verdict pm_rd_run(const pm_rd_program *program, void *actions, const pm_reque
                          .start = request->tokens->kinds,
                          .request = request,
                          .program = program,
-                         .actions = actions};
+                         .actions = actions,
+                         .right_until = request->tokens->kinds};
     run_until_stopped(&self);
+    if (self.predictor != NULL) {
+        self.release_predictor(&self);
+    }
+    pm_resize(&result->allocator, self.open_calls, 0);
     pm_resize(&result->allocator, self.calls, 0);
     pm_resize(&result->allocator, self.sets, 0);
     return result->out_of_memory ? PM_OUT_OF_MEMORY : self.verdict;
@@ -61,7 +66,12 @@ void pm_rd_report(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind expected,
     const bool is_reported = token >= self->quiet_until;
     if (is_reported || self->program->traces) {
         pm_message composed = {0};
-        compose(self, *at, expected, message, &composed);
+        if (self->stuck_at == NULL && at < self->right_until) {
+            token = pm_rd_index(self, self->right_until);
+            compose(self, *self->right_until, 0, PM_RD_UNEXPECTED, &composed);
+        } else {
+            compose(self, *at, expected, message, &composed);
+        }
         if (self->stuck_at == NULL && self->program->locate_error != NULL) {
             token = self->program->locate_error(self->request, self->result, token, &composed);
         }
@@ -94,11 +104,7 @@ void pm_rd_fail(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind expected, con
     pm_rd_stop(self, PM_REJECTED);
 }
 
-void pm_rd_refuse_depth(pm_rd_parser *self, pm_ll_cursor at) {
-    pm_message message = {0};
-    pm_message_add(&message, "nesting exceeds the depth limit of ");
-    pm_message_add_number(&message, self->request->max_depth);
-    pm_message_add(&message, " productions");
+void pm_rd_stop_at_limit(pm_rd_parser *self, pm_ll_cursor at, const pm_message *message) {
     pm_errors *errors = &self->result->errors;
     pm_token_index token = pm_rd_index(self, at);
     if (errors->count > 0 && errors->items[errors->count - 1].token > token) {
@@ -109,9 +115,17 @@ void pm_rd_refuse_depth(pm_rd_parser *self, pm_ll_cursor at) {
         errors->count--;
         errors->omitted++;
     }
-    add_error(self, token, &message);
-    trace_error(self, at, &message, true);
+    add_error(self, token, message);
+    trace_error(self, at, message, true);
     pm_rd_stop(self, PM_LIMIT_REACHED);
+}
+
+void pm_rd_refuse_depth(pm_rd_parser *self, pm_ll_cursor at) {
+    pm_message message = {0};
+    pm_message_add(&message, "nesting exceeds the depth limit of ");
+    pm_message_add_number(&message, self->request->max_depth);
+    pm_message_add(&message, " productions");
+    pm_rd_stop_at_limit(self, at, &message);
 }
 
 void pm_rd_trace(pm_rd_parser *self, pm_ll_cursor at, const char *verb, pm_symbol_id symbol) {

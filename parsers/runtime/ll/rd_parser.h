@@ -14,6 +14,9 @@
 
 typedef struct pm_rd_parser pm_rd_parser;
 
+/* How many more productions may be opened. */
+typedef int64_t pm_rd_room;
+
 /* What a generated parser says about itself. */
 typedef struct pm_rd_program {
     void (*parse)(pm_rd_parser *parser);
@@ -39,6 +42,15 @@ struct pm_rd_parser {
     void *sets; /* recovery sets that are too wide for registers */
     uint32_t set_capacity;
     void *actions; /* the pm_actions of a parser that runs them */
+    /* Lookahead has chosen a branch that may fail sooner, but no token before this is wrong. */
+    pm_ll_cursor right_until;
+    pm_ll_cursor synchronised_at;
+    uint64_t synchronisations; /* in a row at that token */
+    /* For rd_predict.h. */
+    uint32_t *open_calls;
+    uint32_t open_call_capacity;
+    struct pm_rd_predictor *predictor;
+    void (*release_predictor)(pm_rd_parser *self);
     jmp_buf exit;
 };
 
@@ -57,6 +69,7 @@ void pm_rd_report(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind expected, c
 _Noreturn void pm_rd_stop(pm_rd_parser *self, pm_verdict verdict);
 _Noreturn void pm_rd_fail(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind expected,
                           const char *message);
+_Noreturn void pm_rd_stop_at_limit(pm_rd_parser *self, pm_ll_cursor at, const pm_message *message);
 _Noreturn void pm_rd_refuse_depth(pm_rd_parser *self, pm_ll_cursor at);
 
 /* Does nothing unless the program traces. */

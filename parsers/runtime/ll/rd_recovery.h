@@ -10,6 +10,11 @@ pm_ll_cursor pm_rd_skip(pm_rd_parser *self, pm_ll_cursor at);
 /* Goes on as if the token had stood here. Returns `at`, so that callers need not keep it. */
 pm_ll_cursor pm_rd_assume(pm_rd_parser *self, pm_ll_cursor at, pm_token_kind token);
 
+static PM_COLD pm_ll_cursor rd_error(pm_rd_parser *p, pm_ll_cursor at, const char *message) {
+    pm_rd_report(p, at, 0, message);
+    return at;
+}
+
 /* After the start symbol: whatever is left is an error, and is skipped. */
 void pm_rd_finish(pm_rd_parser *self, pm_ll_cursor at);
 

@@ -26,11 +26,6 @@ static inline pm_ll_cursor rd_expect(pm_rd_parser *p, pm_ll_cursor at, pm_token_
     return rd_expect_saying(p, at, token, NULL);
 }
 
-static PM_COLD pm_ll_cursor rd_error(pm_rd_parser *p, pm_ll_cursor at, const char *message) {
-    pm_rd_report(p, at, 0, message);
-    return at;
-}
-
 static PM_COLD pm_ll_cursor rd_synchronise(pm_rd_parser *p, pm_ll_cursor at,
                                            const pm_rd_sync_point *point) {
     return pm_rd_synchronise(p, at, point);

@@ -36,6 +36,13 @@ static pm_token_kind just_assumed(const pm_rd_parser *self, pm_ll_cursor at) {
 pm_ll_cursor pm_rd_synchronise(pm_rd_parser *self, pm_ll_cursor at, const pm_rd_sync_point *point) {
     const pm_ll_cursor end = self->start + self->request->tokens->count - 1;
     pm_rd_report(self, at, 0, point->message);
+    /* Precedence may refuse a token that the point expects. Then the parser comes back for ever,
+     * and more often than leaving all open productions can explain. */
+    self->synchronisations = at == self->synchronised_at ? self->synchronisations + 1 : 0;
+    self->synchronised_at = at;
+    if (self->synchronisations > 4 * (uint64_t)self->request->max_depth + 1000 && at != end) {
+        return pm_rd_skip(self, at);
+    }
     if (pm_ll_set_has(point->expected, *at)) {
         return at;
     }

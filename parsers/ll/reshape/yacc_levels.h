@@ -1,0 +1,12 @@
+/* Levels that make a top-down parser settle every conflict as an LR automaton has. */
+#ifndef PM_LL_RESHAPE_YACC_LEVELS_H
+#define PM_LL_RESHAPE_YACC_LEVELS_H
+
+#include "ll/reshape/levels.h"
+#include "lr/automaton.h"
+
+/* For a grammar in plain BNF, and its resolved automaton. False if that takes too many steps. */
+bool pm_levels_follow_automaton(pm_levels *self, const pm_corners *corners,
+                                const pm_lr_automaton *automaton);
+
+#endif
