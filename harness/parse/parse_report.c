@@ -1,5 +1,6 @@
 #include "harness/parse/parse_report.h"
 
+#include "harness/parse/ambiguities.h"
 #include "harness/parse/json_stream.h"
 #include "harness/parse/repair.h"
 #include "harness/parse/shown_errors.h"
@@ -14,6 +15,7 @@ typedef struct finished_parse {
     shown_errors errors;
     tree_view tree;
     trace_log trace;
+    ambiguity_log ambiguities;
     pm_text printed;  /* by semantic actions */
     pm_text repaired; /* its data is NULL if there is no repair */
     bool repair_is_valid;
@@ -27,6 +29,7 @@ static void add_json_line(const parse_settings *settings, finished_parse *parse,
     json_t *record = json_pack("{s:o, s:s, s:b}", "file", json_of_text(parse->source->path),
                                "backend", parse->by->name, "accepted", parse->accepted);
     shown_errors_to_json(&parse->errors, record);
+    ambiguities_to_json(&parse->ambiguities, record);
     if (parse->outcome.verdict == PM_LIMIT_REACHED) {
         json_object_set_new(record, "limit_reached", json_true());
     }
@@ -65,6 +68,7 @@ static void add_text(const parse_settings *settings, finished_parse *parse, pm_t
         pm_text_add(out, out->data[out->length - 1] == '\n' ? "" : "\n");
     }
     shown_errors_add_text(&parse->errors, settings->colour, out);
+    ambiguities_add_text(&parse->ambiguities, settings->colour, out);
     if (settings->tree) {
         tree_add_text(&parse->tree, out);
     } else if (parse->accepted && !parse->by->has_actions) {
@@ -143,6 +147,9 @@ bool parse_and_report(pm_pool *pool, const parse_settings *settings, const sessi
     request.model = settings->model;
     if (settings->trace) {
         trace_attach(pool, &parse.trace, &request);
+    }
+    if ((by->backend->traits & PM_GENERAL) != 0) {
+        ambiguities_attach(pool, &parse.ambiguities, source, &request);
     }
     pm_result *result = result_new(pool);
     result->errors.limit = settings->max_errors;

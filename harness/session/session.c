@@ -23,18 +23,37 @@ static session_backend assess(const language *lang, const pm_strategy *strategy,
                              .has_actions = lang->generator->options.actions};
 }
 
-/* Among the best-fitting strategies, a main one that repairs; failing that, the first. */
-static bool find_best(pm_pool *pool, const language *lang, session_backend *best) {
+static bool is_general(const pm_strategy *strategy) {
+    return (strategy->traits & PM_GENERAL) != 0;
+}
+
+/* Unless a Yacc grammar asks for GLR, its language is what is left once its conflicts are settled. */
+static bool means_settled_conflicts(const language *lang) {
+    return lang->grammar->notation == PM_NOTATION_YACC && !lang->grammar->wants_glr;
+}
+
+/* Main strategies that repair come first. A grammar that was written without regard to LR conflicts
+ * has them in every automaton, so there a general parser comes before those are built. */
+static uint32_t pass_of(const language *lang, const pm_strategy *strategy) {
+    if (strategy->is_main && (strategy->traits & PM_REPAIRS) != 0) {
+        return 0;
+    }
+    const bool expects_conflicts =
+        lang->grammar->wants_glr || lang->grammar->notation == PM_NOTATION_ANTLR;
+    return is_general(strategy) && expects_conflicts ? 1 : 2;
+}
+
+/* The first of the best-fitting strategies. */
+static bool find_best(pm_pool *pool, const language *lang, bool may_be_general,
+                      session_backend *best) {
     const pm_strategy_list strategies = pm_strategies(pool);
     best->strategy = NULL;
-    /* Settled LR conflicts are what a Yacc grammar means, so no other strategy would fit better. */
-    const pm_fit_level enough =
-        lang->grammar->notation == PM_NOTATION_YACC ? PM_FIT_RESOLVED : PM_FIT_EXACT;
-    for (uint32_t pass = 0; pass < 2; pass++) {
+    const pm_fit_level enough = means_settled_conflicts(lang) ? PM_FIT_RESOLVED : PM_FIT_EXACT;
+    for (uint32_t pass = 0; pass < 3; pass++) {
         for (uint32_t i = 0; i < strategies.count; i++) {
             const pm_strategy *strategy = &strategies.items[i];
-            const bool is_preferred = strategy->is_main && (strategy->traits & PM_REPAIRS) != 0;
-            if (strategy->is_variant || is_preferred != (pass == 0)) {
+            if (strategy->is_variant || pass_of(lang, strategy) != pass ||
+                (is_general(strategy) && !may_be_general)) {
                 continue;
             }
             const session_backend next = assess(lang, strategy, strategy->name);
@@ -71,6 +90,21 @@ static void add_group(pm_pool *pool, session *self, const pm_strategy_list *stra
     for (uint32_t i = 0; i < strategies->count; i++) {
         const pm_strategy *strategy = &strategies->items[i];
         if (main_only ? strategy->is_main : !strategy->is_variant) {
+            add_backend(pool, self, assess(self->lang, strategy, strategy->name));
+        }
+    }
+}
+
+static void add_general_unless_exact(pm_pool *pool, session *self,
+                                     const pm_strategy_list *strategies) {
+    for (uint32_t i = 0; i < self->backends.count; i++) {
+        if (self->backends.items[i].fit.level == PM_FIT_EXACT) {
+            return;
+        }
+    }
+    for (uint32_t i = 0; i < strategies->count; i++) {
+        const pm_strategy *strategy = &strategies->items[i];
+        if (is_general(strategy)) {
             add_backend(pool, self, assess(self->lang, strategy, strategy->name));
         }
     }
@@ -177,18 +211,21 @@ bool session_select(pm_pool *pool, const language *lang, default_backends fallba
         }
     }
     const bool by_default = names.count == 0 && fallback != DEFAULT_NO_BACKEND;
-    if (by_default && fallback != DEFAULT_ONE_BACKEND) {
-        add_group(pool, self, &strategies, fallback == DEFAULT_MAIN_BACKENDS);
+    if (by_default && fallback != DEFAULT_ONE_BACKEND && fallback != DEFAULT_ONE_DETERMINISTIC) {
+        add_group(pool, self, &strategies, fallback != DEFAULT_ALL_BACKENDS);
+    }
+    if (by_default && fallback == DEFAULT_MAIN_AND_EXACT) {
+        add_general_unless_exact(pool, self, &strategies);
     }
     explain_fits(pool, &self->left_out, "cannot run this grammar");
     if (by_default && self->backends.count == 0 && plugins.count == 0) {
         session_backend best;
-        if (!find_best(pool, lang, &best)) {
+        if (!find_best(pool, lang, fallback != DEFAULT_ONE_DETERMINISTIC, &best)) {
             return false;
         }
         add_backend(pool, self, best);
     }
-    if (lang->grammar->notation != PM_NOTATION_YACC) {
+    if (!means_settled_conflicts(lang)) {
         explain_fits(pool, &self->backends, "may accept less than the grammar does");
     }
     PM_APPEND(pool, &self->backends, plugins);
@@ -299,13 +336,14 @@ const session_backend *session_referee(pm_pool *pool, const session *self) {
     for (uint32_t i = 0; i < self->backends.count; i++) {
         const session_backend *chosen = &self->backends.items[i];
         if (chosen->strategy != NULL && chosen->backend != NULL &&
-            chosen->fit.level == PM_FIT_EXACT) {
+            chosen->fit.level == PM_FIT_EXACT &&
+            !(is_general(chosen->strategy) && means_settled_conflicts(self->lang))) {
             return chosen;
         }
     }
     session alone = *self;
     alone.backends = (backend_list){PM_NEW(pool, session_backend), 1, 1};
-    return find_best(pool, self->lang, alone.backends.items) && session_load(pool, &alone)
+    return find_best(pool, self->lang, true, alone.backends.items) && session_load(pool, &alone)
                ? alone.backends.items
                : NULL;
 }

@@ -42,7 +42,9 @@ typedef struct session {
 typedef enum default_backends {
     DEFAULT_NO_BACKEND,
     DEFAULT_ONE_BACKEND, /* the one that suits the grammar best; plug-ins take its place */
+    DEFAULT_ONE_DETERMINISTIC, /* the same, but no general parser, which repairs nothing */
     DEFAULT_MAIN_BACKENDS,
+    DEFAULT_MAIN_AND_EXACT, /* with a general parser, if none of those is exact */
     DEFAULT_ALL_BACKENDS /* every strategy, each with its default recovery */
 } default_backends;
 
@@ -64,7 +66,8 @@ bool session_open(pm_pool *pool, const language *lang, default_backends fallback
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self);
 
 /* The back end to ask whether a file is valid, loaded: the first exact generated back end, or else
- * the strategy that suits the grammar best. NULL after printing why. */
+ * the strategy that suits the grammar best. That is no general parser for a Yacc grammar without
+ * %glr-parser, since its own parser settles conflicts. NULL after printing why. */
 const session_backend *session_referee(pm_pool *pool, const session *self);
 
 /* A request with the run's settings. */

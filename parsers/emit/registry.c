@@ -4,6 +4,7 @@ pm_strategy_list pm_strategies(pm_pool *pool) {
     pm_strategy_list strategies = {0};
     pm_add_top_down_strategies(pool, &strategies);
     pm_add_bottom_up_strategies(pool, &strategies);
+    pm_add_general_strategies(pool, &strategies);
     return strategies;
 }
 

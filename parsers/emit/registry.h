@@ -54,9 +54,10 @@ typedef PM_VECTOR(pm_strategy) pm_strategy_list;
 pm_strategy_list pm_strategies(pm_pool *pool);
 const pm_strategy *pm_strategy_find(const pm_strategy_list *strategies, const char *name);
 
-/* One for each family, in ll/strategies.c and lr/strategies.c. */
+/* In ll/strategies.c, lr/strategies.c and glr/strategy.c. */
 void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies);
 void pm_add_bottom_up_strategies(pm_pool *pool, pm_strategy_list *strategies);
+void pm_add_general_strategies(pm_pool *pool, pm_strategy_list *strategies);
 
 typedef struct pm_scanner_strategy {
     const char *name;

@@ -36,6 +36,7 @@ struct pm_expr {
     pm_host_code code; /* an action, a resolver's condition, or a symbol's attributes */
     /* On an alternative of a Yacc rule: the terminal that %prec names; otherwise PM_NO_SYMBOL. */
     pm_symbol_id precedence_of;
+    uint32_t rank; /* on such an alternative: its %dprec, or 0 */
     /* On an alternative of a left-recursive ANTLR rule: higher binds tighter; otherwise 0. If the
      * alternative ends in its own rule, that operand holds only operators that bind tighter; and
      * those that bind alike, if it `binds_right` or does not begin with its own rule. */
@@ -96,6 +97,7 @@ typedef struct pm_grammar {
     pm_pool *pool;
     const pm_source *source;
     pm_notation notation;
+    bool wants_glr; /* %glr-parser: conflicts are meant to stay */
     pm_offset productions_offset; /* of the word PRODUCTIONS */
     /* `none`, the tokens in order of declaration, `eof`, then the productions. */
     PM_VECTOR(pm_symbol) symbols;

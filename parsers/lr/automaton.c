@@ -110,6 +110,21 @@ pm_rule_id pm_lr_default_rule(const pm_lr_node *self) {
     return commonest;
 }
 
+bool pm_lr_add_first(const pm_bnf *bnf, const pm_rule *rule, uint32_t dot, pm_bitset set) {
+    for (; dot < rule->length; dot++) {
+        const pm_symbol_id symbol = rule->right[dot];
+        if (symbol < bnf->terminal_count) {
+            pm_bitset_add(set, symbol);
+        } else {
+            pm_bitset_unite(set, bnf->symbols.items[symbol].first);
+        }
+        if (!pm_lr_is_deletable(bnf, symbol)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 pm_lr_closure pm_lr_closure_new(pm_pool *pool, const pm_bnf *bnf) {
     return (pm_lr_closure){
         .pool = pool, .bnf = bnf, .expanded_in = PM_NEW_ARRAY(pool, uint32_t, bnf->symbols.count)};

@@ -101,6 +101,9 @@ static inline pm_symbol_id pm_lr_next_symbol(const pm_bnf *bnf, pm_lr_item item)
     return item.dot < rule->length ? rule->right[item.dot] : PM_NO_SYMBOL;
 }
 
+/* Adds First of the rule's symbols from `dot` on, and tells whether they are all deletable. */
+bool pm_lr_add_first(const pm_bnf *bnf, const pm_rule *rule, uint32_t dot, pm_bitset set);
+
 /* For qsort and bsearch. */
 int pm_lr_compare_items(const void *left, const void *right);
 

@@ -19,6 +19,7 @@ const pm_lr_layout pm_lr_layouts[] = {
 const uint32_t pm_lr_layout_count = PM_COUNT_OF(pm_lr_layouts);
 
 typedef struct method_work {
+    const pm_lr_automaton *unresolved;
     const pm_lr_automaton *automaton;
     const pm_fit *fit;
     const pm_lr_table *tables[PM_COUNT_OF(pm_lr_layouts)];
@@ -58,11 +59,18 @@ static method_work *work_for(pm_generator *generator, const pm_lr_method *method
     return &generator->lr->methods[method - pm_lr_methods];
 }
 
-static const pm_lr_automaton *build(pm_generator *generator, const pm_lr_method *method) {
-    const pm_lr_automaton *unresolved = generator->lr->lr0;
-    if (unresolved->limit == NULL && method->build != NULL) {
-        unresolved = method->build(generator->pool, unresolved);
+const pm_lr_automaton *pm_lr_unresolved_for(pm_generator *generator, const pm_lr_method *method) {
+    method_work *work = work_for(generator, method);
+    const pm_lr_automaton *lr0 = generator->lr->lr0;
+    if (work->unresolved == NULL) {
+        work->unresolved =
+            lr0->limit == NULL && method->build != NULL ? method->build(generator->pool, lr0) : lr0;
     }
+    return work->unresolved;
+}
+
+static const pm_lr_automaton *build(pm_generator *generator, const pm_lr_method *method) {
+    const pm_lr_automaton *unresolved = pm_lr_unresolved_for(generator, method);
     if (unresolved->limit != NULL) {
         return unresolved;
     }

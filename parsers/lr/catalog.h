@@ -36,6 +36,9 @@ const pm_lr_layout *pm_lr_layout_find(const char *name);
 const char *pm_lr_method_choose(pm_generator *generator, const char *name,
                                 const pm_lr_method **method);
 
+/* Before precedence or any other rule has acted. See its `limit` first. */
+const pm_lr_automaton *pm_lr_unresolved_for(pm_generator *generator, const pm_lr_method *method);
+
 /* With its conflicts resolved. See its `limit` first. */
 const pm_lr_automaton *pm_lr_automaton_for(pm_generator *generator, const pm_lr_method *method);
 
@@ -52,5 +55,9 @@ const pm_lr_machine *pm_lr_machine_for(pm_generator *generator, const char *meth
 pm_fit pm_lr_fit_for(pm_generator *generator, const pm_lr_method *method,
                      const pm_lr_layout *layout);
 const pm_fit **pm_lr_fit_cache(pm_generator *generator, const pm_lr_method *method);
+
+/* A shift that the canonical automaton makes, and that the other has lost to precedence. */
+pm_lr_witness pm_lr_first_lost_shift(pm_pool *pool, const pm_lr_automaton *automaton,
+                                     const pm_lr_automaton *canonical);
 
 #endif

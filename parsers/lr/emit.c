@@ -17,9 +17,10 @@ static const char *array_name(pm_pool *pool, const pm_lr_member *member) {
     return name;
 }
 
-static void add_action_table(pm_pool *scratch, const pm_lr_table *table, pm_text *out) {
-    for (uint32_t i = 0; i < table->members.count; i++) {
-        const pm_lr_member *member = &table->members.items[i];
+void pm_lr_emit_struct(pm_pool *scratch, const char *type, const char *name,
+                       pm_lr_member_list members, pm_text *out) {
+    for (uint32_t i = 0; i < members.count; i++) {
+        const pm_lr_member *member = &members.items[i];
         if (member->array.width == 0) {
             continue;
         }
@@ -32,10 +33,9 @@ static void add_action_table(pm_pool *scratch, const pm_lr_table *table, pm_text
                        array_name(scratch, member), values.items, values.count);
         pm_text_add_char(out, '\n');
     }
-    pm_c_add_line(out, 0, "static const pm_lr_%s lr_action_table = {",
-                  table->layout->storage->name);
-    for (uint32_t i = 0; i < table->members.count; i++) {
-        const pm_lr_member *member = &table->members.items[i];
+    pm_c_add_line(out, 0, "static const %s %s = {", type, name);
+    for (uint32_t i = 0; i < members.count; i++) {
+        const pm_lr_member *member = &members.items[i];
         if (member->array.width == 0) {
             pm_c_add_line(out, 1, ".%s = %u,", member->name, member->count);
         } else {
@@ -120,7 +120,7 @@ void pm_lr_emit(pm_generator *generator, const pm_lr_table *table, const char *r
     if (generator->options.actions) {
         pm_emit_bottom_up_actions(generator, out);
     }
-    add_action_table(scratch, table, out);
+    pm_lr_emit_struct(scratch, pm_format(scratch, "pm_lr_%s", storage), "lr_action_table", table->members, out);
     const size_t rule_bytes = add_rule_arrays(scratch, &table->machine, out);
     pm_c_add_line(out, 0, "\n#define PM_TABLE_BYTES %zu\n", table->bytes + rule_bytes);
     pm_c_add_comment(out, 0, "The arrays from here on serve recovery alone.");

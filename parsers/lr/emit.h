@@ -9,4 +9,8 @@
 void pm_lr_emit(pm_generator *generator, const pm_lr_table *table, const char *recovery,
                 pm_text *out);
 
+/* A constant struct with these members, behind the arrays that it points to. */
+void pm_lr_emit_struct(pm_pool *scratch, const char *type, const char *name,
+                       pm_lr_member_list members, pm_text *out);
+
 #endif

@@ -35,8 +35,7 @@ static pm_lr_witness first_real_conflict(const pm_lr_automaton *automaton, pm_bi
     return (pm_lr_witness){0};
 }
 
-/* A shift that the canonical automaton makes and the other has lost to precedence. */
-static pm_lr_witness first_lost_shift(pm_pool *pool, const pm_lr_automaton *automaton,
+pm_lr_witness pm_lr_first_lost_shift(pm_pool *pool, const pm_lr_automaton *automaton,
                                       const pm_lr_automaton *canonical) {
     const pm_lr_node **by_core =
         PM_NEW_ARRAY(pool, const pm_lr_node *, automaton->unresolved->states.count);
@@ -87,7 +86,7 @@ static pm_fit assess_precedence(pm_generator *generator, const pm_lr_method *met
                                 "large to confirm that this loses no valid input",
                                 where(pool, bnf, declined), strongest->title));
     }
-    const pm_lr_witness lost = first_lost_shift(pool, automaton, canonical);
+    const pm_lr_witness lost = pm_lr_first_lost_shift(pool, automaton, canonical);
     if (lost.rule == 0) {
         return (pm_fit){.level = PM_FIT_EXACT};
     }

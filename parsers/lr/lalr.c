@@ -9,6 +9,7 @@
  * depends on the goto's target alone, so here it belongs to states. */
 #include "lr/construct.h"
 
+#include "lr/operands.h"
 #include "support/digraph.h"
 
 #include <assert.h>
@@ -46,9 +47,13 @@ static const pm_bitset *read_sets(pm_pool *pool, const pm_lr_automaton *automato
 }
 
 /* Follows a rule of the goto's symbol from the goto's state. */
-static void relate_rule(relations *self, uint32_t from_goto, pm_lr_state state,
-                        const pm_rule *rule) {
+static void relate_rule(relations *self, uint32_t from_goto, pm_lr_state state, pm_rule_id id) {
     const pm_bnf *bnf = self->automaton->bnf;
+    const pm_rule *rule = &bnf->rules.items[id];
+    if (!pm_lr_can_begin(self->automaton, state, id)) {
+        PM_PUSH(self->scratch, &self->lookbacks, PM_LR_NOT_FOUND);
+        return;
+    }
     uint32_t deletable_from = rule->length;
     while (deletable_from > 0 && pm_lr_is_deletable(bnf, rule->right[deletable_from - 1])) {
         deletable_from--;
@@ -83,7 +88,7 @@ static relations relate(pm_pool *pool, const pm_lr_automaton *automaton) {
             pm_bitset_unite(self.follow[number], read[node->transitions[i].target]);
             const pm_index_list *rules = &bnf->symbols.items[node->transitions[i].symbol].rules;
             for (uint32_t j = 0; j < rules->count; j++) {
-                relate_rule(&self, number, state, &bnf->rules.items[rules->items[j]]);
+                relate_rule(&self, number, state, rules->items[j]);
             }
         }
     }
@@ -113,8 +118,11 @@ const pm_lr_automaton *pm_lalr_build(pm_pool *pool, const pm_lr_automaton *lr0) 
         for (uint32_t i = node->shift_count; i < node->transition_count; i++, follow++) {
             const pm_index_list *rules =
                 &lr0->bnf->symbols.items[node->transitions[i].symbol].rules;
-            for (uint32_t j = 0; j < rules->count; j++) {
-                const pm_lr_node *end = &automaton->states.items[*lookback++];
+            for (uint32_t j = 0; j < rules->count; j++, lookback++) {
+                if (*lookback == PM_LR_NOT_FOUND) {
+                    continue;
+                }
+                const pm_lr_node *end = &automaton->states.items[*lookback];
                 const uint32_t reduction = pm_lr_find_reduction(end, rules->items[j]);
                 assert(reduction != PM_LR_NOT_FOUND);
                 pm_bitset_unite(end->reductions[reduction].lookahead, *follow);
@@ -153,7 +161,9 @@ pm_lr_item_lookaheads pm_lr_item_lookaheads_new(pm_pool *pool, const pm_lr_autom
         for (uint32_t i = node->shift_count; i < node->transition_count; i++, follow++) {
             const pm_index_list *rules = &bnf->symbols.items[node->transitions[i].symbol].rules;
             for (uint32_t j = 0; j < rules->count; j++) {
-                carry_along_rule(&self, state, rules->items[j], *follow);
+                if (pm_lr_can_begin(automaton, state, rules->items[j])) {
+                    carry_along_rule(&self, state, rules->items[j], *follow);
+                }
             }
         }
     }

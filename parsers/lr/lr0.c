@@ -4,6 +4,7 @@
  * found. */
 #include "lr/construct.h"
 
+#include "lr/operands.h"
 #include "support/interner.h"
 #include "support/limits.h"
 
@@ -65,6 +66,7 @@ static void move_dots(builder *self) {
 
 static void find_successor(builder *self, pm_symbol_id symbol) {
     pm_lr_item_list *kernel = &self->moved[symbol];
+    pm_lr_drop_loose_operators(self->automaton->bnf, kernel);
     sort_items(kernel);
     self->successors[symbol] = symbol == pm_grammar_eof(self->automaton->bnf->grammar)
                                    ? PM_LR_ACCEPTING

@@ -57,22 +57,6 @@ static slot_id slot_of(const pm_bnf *bnf, const pm_lr_node *core, pm_lr_item ite
     return core->kernel_count + nonterminal_index(core, bnf->rules.items[item.rule].left);
 }
 
-/* Adds First of the rule's symbols from `dot` on, and tells whether they are all deletable. */
-static bool add_first(const pm_bnf *bnf, const pm_rule *rule, uint32_t dot, pm_bitset set) {
-    for (; dot < rule->length; dot++) {
-        const pm_symbol_id symbol = rule->right[dot];
-        if (symbol < bnf->terminal_count) {
-            pm_bitset_add(set, symbol);
-        } else {
-            pm_bitset_unite(set, bnf->symbols.items[symbol].first);
-        }
-        if (!pm_lr_is_deletable(bnf, symbol)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static void plan_closure(builder *self, const pm_lr_node *core, core_plan *plan) {
     const pm_bnf *bnf = self->lr0->bnf;
     const uint32_t count = core->transition_count - core->shift_count;
@@ -89,7 +73,7 @@ static void plan_closure(builder *self, const pm_lr_node *core, core_plan *plan)
         }
         const pm_rule *rule = &bnf->rules.items[item.rule];
         const uint32_t inner = nonterminal_index(core, next);
-        if (!add_first(bnf, rule, item.dot + 1, plan->spontaneous[inner])) {
+        if (!pm_lr_add_first(bnf, rule, item.dot + 1, plan->spontaneous[inner])) {
             continue;
         }
         if (i < core->kernel_count) {

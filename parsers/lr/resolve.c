@@ -7,6 +7,8 @@
  * reduce/reduce conflict for each reduction after the first. */
 #include "lr/construct.h"
 
+#include "lr/operands.h"
+
 #include <assert.h>
 
 typedef struct resolver {
@@ -169,6 +171,9 @@ pm_lr_automaton *pm_lr_resolve(pm_pool *pool, const pm_lr_automaton *unresolved,
                                bool uses_precedence) {
     pm_lr_automaton *automaton = pm_lr_automaton_copy(pool, unresolved);
     automaton->unresolved = unresolved;
+    if (uses_precedence) {
+        pm_lr_keep_operands_greedy(pool, automaton);
+    }
     pm_pool *scratch = pm_pool_child(pool);
     const pm_bitset *sets = pm_bitset_new_array(scratch, 3, automaton->bnf->terminal_count);
     resolver self = {pool, automaton, greedy, uses_precedence, sets[0], sets[1], sets[2]};

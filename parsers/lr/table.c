@@ -174,14 +174,13 @@ const pm_lr_table *pm_lr_table_new(pm_pool *pool, const pm_lr_automaton *automat
     return self;
 }
 
-pm_lr_array pm_lr_table_add_array(pm_lr_table *self, const char *name, const char *meaning,
-                                  pm_index_list values, uint32_t least_width) {
+pm_lr_array pm_lr_array_of(pm_pool *pool, pm_index_list values, uint32_t least_width) {
     uint32_t largest = 0;
     for (uint32_t i = 0; i < values.count; i++) {
         largest = PM_MAX(largest, values.items[i]);
     }
     const uint32_t width = PM_MAX(least_width, pm_c_size_for(largest));
-    void *items = pm_pool_resize(self->pool, NULL, values.count, width);
+    void *items = pm_pool_resize(pool, NULL, values.count, width);
     for (uint32_t i = 0; i < values.count; i++) {
         if (width == 1) {
             ((uint8_t *)items)[i] = (uint8_t)values.items[i];
@@ -191,9 +190,14 @@ pm_lr_array pm_lr_table_add_array(pm_lr_table *self, const char *name, const cha
             ((uint32_t *)items)[i] = values.items[i];
         }
     }
-    const pm_lr_array array = {items, width};
+    return (pm_lr_array){items, width};
+}
+
+pm_lr_array pm_lr_table_add_array(pm_lr_table *self, const char *name, const char *meaning,
+                                  pm_index_list values, uint32_t least_width) {
+    const pm_lr_array array = pm_lr_array_of(self->pool, values, least_width);
     PM_PUSH(self->pool, &self->members, (pm_lr_member){name, meaning, array, values.count});
-    self->bytes += (size_t)values.count * width;
+    self->bytes += (size_t)values.count * array.width;
     return array;
 }
 

@@ -34,6 +34,11 @@ typedef struct pm_lr_member {
     uint32_t count; /* or the number */
 } pm_lr_member;
 
+typedef PM_VECTOR(pm_lr_member) pm_lr_member_list;
+
+/* Its items are `least_width` bytes wide, or more if the values need it. */
+pm_lr_array pm_lr_array_of(pm_pool *pool, pm_index_list values, uint32_t least_width);
+
 typedef struct pm_lr_table pm_lr_table;
 
 typedef struct pm_lr_subtables pm_lr_subtables;
@@ -65,14 +70,14 @@ struct pm_lr_table {
     pm_lr_machine machine;      /* its `tables` are NULL if they would pass the limit */
     const pm_lr_state *origins; /* per state, its number in the automaton */
     uint32_t entry_width;       /* 2 bytes, or 4 where the grammar needs them */
-    PM_VECTOR(pm_lr_member) members;
+    pm_lr_member_list members;
     size_t bytes; /* of all the arrays; 0 if the limit leaves that unknown */
 };
 
 const pm_lr_table *pm_lr_table_new(pm_pool *pool, const pm_lr_automaton *automaton,
                                    const pm_lr_layout *layout);
 
-/* For layouts. An array's items are `least_width` bytes wide, or more if its values need it. */
+/* For layouts. */
 pm_lr_array pm_lr_table_add_array(pm_lr_table *self, const char *name, const char *meaning,
                                   pm_index_list values, uint32_t least_width);
 uint32_t pm_lr_table_add_number(pm_lr_table *self, const char *name, uint32_t number);

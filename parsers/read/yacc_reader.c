@@ -96,6 +96,7 @@ static pm_expr *alternative_of(const builder *self, const pm_grammar *grammar,
         }
         PM_PUSH(self->pool, &sequence->children, element);
     }
+    sequence->rank = written->rank;
     if (written->precedence_of != PM_NO_SYMBOL) {
         const pm_symbol_id like = number_of(self, written->precedence_of);
         sequence->precedence_of = like < grammar->terminal_count ? like : PM_TERMINAL_NONE;
@@ -148,6 +149,7 @@ static pm_grammar *build(const builder *self, bool end_is_empty) {
     add_terminals(self, grammar, end_is_empty);
     add_productions(self, grammar);
     grammar->start = number_of(self, document->start);
+    grammar->wants_glr = document->wants_glr;
     grammar->expected_shift_reduce = document->expected_shift_reduce;
     grammar->expected_reduce_reduce = document->expected_reduce_reduce;
     pm_grammar_number(grammar);

@@ -93,7 +93,7 @@ cat >glr.y <<'EOF'
 s: 'a' %dprec 1 | %?{ ok } 'b' | s END 'c' ;
 EOF
 expect 0 grammar check glr.y --json
-json "$warnings | map(.line)" '[1,2,3,4,6,6]'
+json "$warnings | map(.line)" '[2,3,4,6]'
 
 # Hundreds of conflicts: some of each kind in full, and the others counted.
 {

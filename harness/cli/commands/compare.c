@@ -32,7 +32,7 @@ static exit_status run_compare(pm_pool *pool, const arguments *given) {
     session run;
     sorted_sources sources;
     recording kept;
-    if (lang == NULL || !session_open(pool, lang, DEFAULT_MAIN_BACKENDS, &run) ||
+    if (lang == NULL || !session_open(pool, lang, DEFAULT_MAIN_AND_EXACT, &run) ||
         !sources_read_sorted(pool, &run, operands_from(given, 1), &sources) ||
         !folder_make(pool, folder) ||
         !recording_begin(pool, &given->settings, baseline_settings_read(given), "compare", &run,

@@ -22,7 +22,10 @@ static exit_status run_emit(pm_pool *pool, const arguments *given) {
     }
     const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
     session run;
-    if (lang == NULL || !session_select(pool, lang, DEFAULT_ONE_BACKEND, &run)) {
+    /* Coco/R settles conflicts by rule too, so what replaces its parser should keep recovering. */
+    const bool is_coco = lang != NULL && lang->grammar->notation == PM_NOTATION_COCO;
+    if (lang == NULL ||
+        !session_select(pool, lang, is_coco ? DEFAULT_ONE_DETERMINISTIC : DEFAULT_ONE_BACKEND, &run)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (run.backends.count != 1) {

@@ -114,14 +114,14 @@ static void parse_and_print(void *context, uint32_t index, uint32_t worker, pm_p
 
 static exit_status run_parse(pm_pool *pool, const arguments *given) {
     const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
+    const bool repair = option_given(given, "repair");
     session run;
     parse_job job = {.lock = PTHREAD_MUTEX_INITIALIZER, .turn_changed = PTHREAD_COND_INITIALIZER};
     if (lang == NULL || !inputs_find(pool, lang, operands_from(given, 1), &job.files) ||
-        !session_open(pool, lang, DEFAULT_ONE_BACKEND, &run) ||
+        !session_open(pool, lang, repair ? DEFAULT_ONE_DETERMINISTIC : DEFAULT_ONE_BACKEND, &run) ||
         (job.files.count == 0 && !inputs_by_default(pool, &run, &job.defaults))) {
         return EXIT_COULD_NOT_RUN;
     }
-    const bool repair = option_given(given, "repair");
     job.settings = (parse_settings){
         .run = &run,
         .max_errors = (uint32_t)option_integer(given, "max-errors", DEFAULT_MAX_ERRORS),

@@ -9,6 +9,7 @@ enum {
     SPARE_BYTES = 64,
     SPARE_TOKENS = 64,
     STEPS_PER_SEARCH_STEP = 200,
+    GENERAL_STEP_WEIGHT = 16, /* a share of that budget keeps cubic inputs from taking all the time */
     STACK_BYTES_PER_PRODUCTION = 1024,
     SPARE_STACK_BYTES = 32 << 10,
     INPUTS_PER_INJECTION = 16,
@@ -153,6 +154,7 @@ void parse_checked(const target *self, subject_index number, pm_request request,
                    checked_parse *given) {
     const subject *who = &self->subjects[number];
     request.build_tree = build_tree && has_trait(who, PM_BUILDS_TREE);
+    request.max_steps = search_bound(&request) / GENERAL_STEP_WEIGHT;
     observe_begin(number, who->name,
                   (bounds){step_bound(who, &request), stack_bound(who, &request)});
     given->verdict = who->backend->parse(&request, &given->result);

@@ -105,6 +105,10 @@ typedef void pm_tracer(void *context, const char *stack, pm_token_index next, co
 
 typedef struct pm_token_model pm_token_model;
 
+/* Hears of an ambiguity in valid input, which lives for the call. Returns false to hear no more. */
+typedef struct pm_ambiguity pm_ambiguity;
+typedef bool pm_ambiguity_listener(void *context, const pm_ambiguity *found);
+
 enum {
     PM_DEFAULT_MAX_DEPTH = 25000, /* productions; fits the usual stack of 8 MiB */
     PM_DEFAULT_ERROR_DISTANCE = 3
@@ -122,6 +126,10 @@ typedef struct pm_request {
     pm_tracer *trace;            /* or NULL; only back ends generated for tracing call it */
     void *trace_context;
     const struct pm_scanner *scanner; /* that made the tokens, or NULL */
+    /* These three are for back ends that are PM_GENERAL. */
+    uint64_t max_steps;                  /* 0 for the back end's own limit */
+    pm_ambiguity_listener *on_ambiguity; /* or NULL; called only with build_tree */
+    void *ambiguity_context;
 } pm_request;
 
 /* ---- Output ---- */
@@ -195,6 +203,14 @@ typedef struct pm_tree {
     uint32_t count;
     uint32_t capacity;
 } pm_tree;
+
+/* Two trees of one production, for the tokens from `first` up to `end`. */
+struct pm_ambiguity {
+    pm_token_index first;
+    pm_token_index end;
+    pm_tree chosen;
+    pm_tree other;
+};
 
 /* Start from a zeroed one. A back end receives it empty, perhaps with buffers from earlier use. */
 typedef struct pm_result {
@@ -322,7 +338,8 @@ enum pm_backend_trait {
     PM_READS_TEXT = 1 << 3,  /* scans for itself, and ignores the request's tokens */
     PM_REENTRANT = 1 << 4,   /* may run on several threads at once */
     PM_USES_MODEL = 1 << 5,  /* reads the request's model */
-    PM_SEARCHES = 1 << 6     /* may spend a budget of search_steps on a short input */
+    PM_SEARCHES = 1 << 6,    /* may spend a budget of search_steps on a short input */
+    PM_GENERAL = 1 << 7      /* follows every reading of the input, and tells of ambiguities */
 };
 
 typedef struct pm_backend {

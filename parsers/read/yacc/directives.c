@@ -169,7 +169,20 @@ static void read_definition(pm_yacc_document *document, const directive *self) {
     skip_arguments(lexer);
 }
 
-#define DETERMINISTIC "every back end is deterministic, and settles conflicts as Yacc does"
+static void read_glr_parser(pm_yacc_document *document, const directive *self) {
+    document->wants_glr = true;
+    read_nothing(document, self);
+}
+
+/* Naming one of Bison's GLR skeletons does what %glr-parser does. */
+static void read_skeleton(pm_yacc_document *document, const directive *self) {
+    (void)self;
+    pm_yacc_lexer *lexer = &document->lexer;
+    pm_yacc_advance(lexer);
+    document->wants_glr |=
+        lexer->next.kind == PM_YACC_STRING && pm_starts_with(lexer->next.text, "glr");
+    skip_arguments(lexer);
+}
 
 static const directive directives[] = {
     {.name = "token", read_tokens},
@@ -198,8 +211,9 @@ static const directive directives[] = {
     {.name = "epp", read_grmtools},
     {.name = "avoid-insert", read_grmtools},
     {.name = "expect-unused", read_grmtools},
-    {.name = "glr-parser", read_nothing, .warning = DETERMINISTIC},
-    {.name = "nondeterministic-parser", read_nothing, .warning = DETERMINISTIC},
+    {.name = "glr-parser", read_glr_parser},
+    {.name = "nondeterministic-parser", read_glr_parser},
+    {.name = "skeleton", read_skeleton},
     {.name = "implicit-tokens", read_host_line, .warning = "let the scanner skip these tokens"},
 };
 
@@ -207,7 +221,7 @@ static const directive directives[] = {
 static const char harmless[] =
     " code debug defines destructor error-verbose file-prefix fixed-output-files header ident "
     "initial-action language lex-param locations name-prefix no-lines output param printer "
-    "pure-parser require skeleton token-table union verbose yacc ";
+    "pure-parser require token-table union verbose yacc ";
 
 void pm_yacc_read_directive(pm_yacc_document *document) {
     const pm_yacc_lexeme lexeme = document->lexer.next;

@@ -45,6 +45,7 @@ typedef struct pm_yacc_document {
     uint32_t expected_reduce_reduce;
     const char *token_prefix; /* that the scanner's names have in front, or "" */
     bool lacks_default_precedence;
+    bool wants_glr;
     bool quotes_names; /* as in grmtools, A, "A" and 'A' are one token */
 } pm_yacc_document;
 

@@ -51,15 +51,28 @@ static void read_rule_precedence(rule_reader *self) {
     self->rule.right->precedence_of = id;
 }
 
-/* What only a GLR parser heeds. A predicate's code remains, as an action. */
+static void read_rank(rule_reader *self, pm_place place) {
+    if (self->lexer->next.kind != PM_YACC_NUMBER || self->lexer->next.number == 0) {
+        pm_yacc_fail_expecting(self->lexer, "a positive number");
+    } else if (self->rule.right->rank != 0) {
+        pm_yacc_fail(self->lexer, place, "a rule can have only one %dprec");
+    } else if (!self->document->wants_glr) {
+        pm_diagnose(self->lexer->diagnostics, PM_WARNING, place,
+                    "%%dprec is not honoured without %%glr-parser, as in Bison");
+        pm_yacc_advance(self->lexer);
+    } else {
+        self->rule.right->rank = pm_yacc_advance(self->lexer).number;
+    }
+}
+
+/* What only Bison's GLR parser heeds. A predicate's code remains, as an action. */
 static bool read_glr_directive(rule_reader *self) {
     static const struct {
         const char *name;
         pm_yacc_lexeme_kind argument;
         const char *effect;
     } known[] = {
-        {"dprec", PM_YACC_NUMBER, "conflicts are settled as Yacc does"},
-        {"merge", PM_YACC_TAG, "conflicts are settled as Yacc does"},
+        {"merge", PM_YACC_TAG, "the function is host code; glr takes one reading and reports both"},
         {"expect", PM_YACC_NUMBER, "conflicts are counted for the whole grammar, not for a rule"},
         {"expect-rr", PM_YACC_NUMBER,
          "conflicts are counted for the whole grammar, not for a rule"},
@@ -95,6 +108,8 @@ static void read_alternative(rule_reader *self, pm_place opener) {
             read_element(self);
         } else if (accept_directive(lexer, "prec") || accept_directive(lexer, "=")) {
             read_rule_precedence(self);
+        } else if (accept_directive(lexer, "dprec")) {
+            read_rank(self, lexer->next.place);
         } else if (accept_directive(lexer, "empty")) {
             is_marked_empty = true;
         } else if (lexer->next.kind == PM_YACC_DIRECTIVE) {
