@@ -28,6 +28,7 @@ typedef struct recipe {
     const char *last_resort; /* or NULL; options for a grammar that the tool refuses otherwise */
     const char *library;     /* or NULL; with one, the glue is C++ */
     const char *language;    /* or NULL; the one built-in language that it reads */
+    bool needs_antlr_lexer;  /* it is left out for grammars in other notations */
 } recipe;
 
 #define RE2C_CHOICES                                                                               \
@@ -36,6 +37,8 @@ typedef struct recipe {
 /* Where a context varies in length, flex refuses its full tables. */
 static const char fastest_compressed[] = "-Ca";
 static const char pure[] = "-Dapi.pure=full";
+
+static const char antlr_runtime[] = "antlr4-runtime";
 
 static const recipe recipes[] = {
     {"re2c", STAGE_SCAN, PEERS_TO_TIME, "re2c_scanner.h", "re2c", .choices = RE2C_CHOICES},
@@ -65,6 +68,23 @@ static const recipe recipes[] = {
     {"re2c+lemon", STAGE_TOTAL, TIMED_ORACLE, "re2c_lemon.h", "re2c", RE2C_CHOICES, "lemon",
      .second_options = ""},
     {"coco", STAGE_TOTAL, PEERS_TO_TIME, "coco_whole.h", "coco", {""}, .library = "stdc++"},
+    {"antlr",
+     STAGE_PARSE,
+     PEERS_TO_TIME | PEERS_THAT_RECOVER,
+     "antlr_parser.h",
+     "antlr",
+     {""},
+     .library = antlr_runtime},
+    {"antlr",
+     STAGE_TOTAL,
+     PEERS_TO_TIME,
+     "antlr_whole.h",
+     "antlr",
+     {""},
+     "antlr-lexer",
+     "",
+     .library = antlr_runtime,
+     .needs_antlr_lexer = true},
     {"simdjson",
      STAGE_TOTAL,
      PEERS_TO_TIME,
@@ -106,7 +126,7 @@ static bool has_library(pm_pool *pool, const char *name) {
 
 /* A peer settles conflicts as our own back end of its kind does. */
 static pm_fit fit_of(const workshop *self, const recipe *wanted) {
-    if (wanted->stage == STAGE_SCAN || wanted->tool == NULL) {
+    if (wanted->stage == STAGE_SCAN || wanted->tool == NULL || wanted->library == antlr_runtime) {
         return (pm_fit){PM_FIT_EXACT, NULL, .place = {0}};
     }
     const pm_strategy_list strategies = pm_strategies(self->pool);
@@ -120,9 +140,9 @@ static const char *obstacle_to(const workshop *self, const recipe *wanted) {
     if (wanted->library != NULL && !has_library(pool, "stdc++")) {
         return "it needs the C++ library (Debian: apt install g++)";
     }
-    if (wanted->tool == NULL && !has_library(pool, wanted->library)) {
-        return pm_format(pool, "%s is not installed (Debian: apt install lib%s-dev)", wanted->name,
-                         wanted->library);
+    if (wanted->library != NULL && !has_library(pool, wanted->library)) {
+        return pm_format(pool, "%s is not installed (Debian: apt install lib%s-dev)",
+                         wanted->library, wanted->library);
     }
     const char *obstacle = is_coco(wanted) && wanted->stage != STAGE_SCAN
                                ? pm_export_coco_parser_obstacle(self->run->lang->generator)
@@ -169,7 +189,7 @@ static const char *add_output(workshop *self, order *to, const char *tool, const
         return output != NULL ? output->obstacle : NULL;
     }
     PM_APPEND(self->pool, &to->job.files, output->files);
-    to->version = to->version == NULL
+    to->version = to->version == NULL || strcmp(to->version, output->version) == 0
                       ? output->version
                       : pm_format(self->pool, "%s and %s", to->version, output->version);
     if (to->made_by->stage != STAGE_PARSE && output->differences.count > 0) {
@@ -248,8 +268,12 @@ static void load(workshop *self, const order *built, peer_purpose purpose) {
 static void compile(workshop *self, bool cpp) {
     pm_pool *pool = self->pool;
     toolchain tools = toolchain_for_modules(pool);
-    /* Coco/R's tokens are misaligned, which is not ours to report. */
-    toolchain_add_words(pool, &tools.flags, cpp ? "-w -std=c++17 -fno-sanitize=all" : "-w");
+    /* Coco/R's tokens are misaligned, which is not ours to report. ANTLR's headers include each
+     * other from their own folder. */
+    toolchain_add_words(pool, &tools.flags,
+                        cpp ? "-w -std=c++17 -fno-sanitize=all -I/usr/local/include/antlr4-runtime "
+                              "-I/usr/include/antlr4-runtime"
+                            : "-w");
     PM_VECTOR(build_job) jobs = {0};
     PM_VECTOR(order *) owners = {0};
     for (uint32_t i = 0; i < self->orders.count; i++) {
@@ -270,6 +294,7 @@ peer_list peers_build(pm_pool *pool, const session *run, peer_purpose purpose, c
     workshop self = {.pool = pool, .run = run, .tools = {.pool = pool, .lang = run->lang}};
     for (const recipe *each = recipes; each < recipes + PM_COUNT_OF(recipes); each++) {
         if ((each->purposes & purpose) == 0 || (only != NULL && strcmp(only, each->name) != 0) ||
+            (each->needs_antlr_lexer && run->lang->grammar->notation != PM_NOTATION_ANTLR) ||
             (each->language != NULL &&
              !(run->lang->is_built_in && strcmp(each->language, run->lang->name) == 0))) {
             continue;

@@ -24,6 +24,7 @@ typedef struct tool_spec {
     const char *preamble;       /* in front of the exported grammar */
     const char *words[MOST_WORDS];
     const char *files[MOST_FILES][2]; /* as it is written, and as the glue includes it */
+    const pm_exporter *exporter;      /* or NULL for the one of its name, with any file name */
 } tool_spec;
 
 static const char next_parameter[] = "%parse-param {const pm_token_kind *next}\n";
@@ -35,39 +36,55 @@ static const tool_spec specs[] = {
      "--version",
      "",
      {"-i", "--no-generation-date", "-o", "@/out.c"},
-     {{"out.c", "lexer.h"}}},
+     .files = {{"out.c", "lexer.h"}}},
     {"flex",
      "flex",
      "flex",
      "--version",
      "",
      {"-L", "-w", "-o", "@/out.c"},
-     {{"out.c", "lexer.h"}}},
+     .files = {{"out.c", "lexer.h"}}},
     {"bison",
      "bison",
      "bison",
      "--version",
      next_parameter,
      {"-l", "-Wnone", "-o", "@/out.c"},
-     {{"out.c", "parser.h"}}},
+     .files = {{"out.c", "parser.h"}}},
     {"byacc",
      "byacc",
      "byacc",
      "-V",
      next_parameter,
      {"-l", "-o", "@/out.c"},
-     {{"out.c", "parser.h"}}},
-    {"lemon", "lemon", "lemon", "-x", "", {"-l", "-q"}, {{"grammar.c", "parser.h"}}},
+     .files = {{"out.c", "parser.h"}}},
+    {"lemon", "lemon", "lemon", "-x", "", {"-l", "-q"}, .files = {{"grammar.c", "parser.h"}}},
     {"coco",
      "cococpp",
      "coco-cpp",
      NULL,
      "",
      {"-o", "@"},
-     {{"Scanner.h", "Scanner.h"},
-      {"Scanner.cpp", "Scanner.inc"},
-      {"Parser.h", "Parser.h"},
-      {"Parser.cpp", "Parser.inc"}}}};
+     .files = {{"Scanner.h", "Scanner.h"},
+               {"Scanner.cpp", "Scanner.inc"},
+               {"Parser.h", "Parser.h"},
+               {"Parser.cpp", "Parser.inc"}}},
+    {"antlr",
+     "antlr4",
+     "antlr4",
+     NULL,
+     "",
+     {"-Dlanguage=Cpp", "-no-listener", "-Xexact-output-dir", "-o", "@"},
+     .files = {{"PeerParser.h", "PeerParser.h"}, {"PeerParser.cpp", "PeerParser.inc"}},
+     .exporter = &pm_antlr_parser_exporter},
+    {"antlr-lexer",
+     "antlr4",
+     "antlr4",
+     NULL,
+     "",
+     {"-Dlanguage=Cpp", "-Xexact-output-dir", "-o", "@"},
+     .files = {{"PeerLexer.h", "PeerLexer.h"}, {"PeerLexer.cpp", "PeerLexer.inc"}},
+     .exporter = &pm_antlr_lexer_exporter}};
 
 static const char *first_line(pm_pool *pool, const char *text) {
     return pm_copy_string(pool, text, strcspn(text, "\n"));
@@ -150,11 +167,15 @@ static const char *generate(const tool_runner *self, const tool_spec *spec, tool
         form = pm_format(pool, "%s-%.*s", form, length, options);
         options += length;
     }
-    const pm_export exported = pm_export_grammar(self->lang->generator, pm_exporter_find(form));
+    const pm_export exported = pm_export_grammar(
+        self->lang->generator, spec->exporter != NULL ? spec->exporter : pm_exporter_find(form));
     output->differences = exported.differences;
     const char *folder = folder_temporary(pool);
     const char *text = pm_format(pool, "%s%s", spec->preamble, exported.text.data);
-    const char *input = folder != NULL ? path_join(pool, folder, "grammar.y") : NULL;
+    const char *name = spec->exporter != NULL ? pm_format(pool, "%s%s", spec->exporter->name,
+                                                          spec->exporter->extension)
+                                              : "grammar.y";
+    const char *input = folder != NULL ? path_join(pool, folder, name) : NULL;
     if (input == NULL || !file_write(pool, input, text, strlen(text))) {
         return "there is no temporary folder to work in";
     }

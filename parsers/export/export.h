@@ -27,6 +27,10 @@ typedef struct pm_exporter {
 extern const pm_exporter pm_exporters[];
 extern const uint32_t pm_exporter_count;
 
+/* For the ANTLR peer, each named as its file must be. The lexer needs an ANTLR grammar. */
+extern const pm_exporter pm_antlr_parser_exporter;
+extern const pm_exporter pm_antlr_lexer_exporter;
+
 /* NULL for an unknown name. */
 const pm_exporter *pm_exporter_find(const char *name);
 

@@ -6,6 +6,10 @@ source "$(dirname "$0")/../support/cli.sh"
 for tool in re2c flex bison byacc lemon cococpp; do
     command -v $tool >/dev/null || skip "$tool is not installed"
 done
+# ANTLR is slow to build, and has a test of its own.
+mkdir absent
+ln -s /bin/false absent/antlr4
+export PATH=$PWD/absent:$PATH
 sums=$PROJECT/tests/cli/fixtures/sums.atg
 brief=(--rounds 6 --size 20k -b lalr-dense)
 
@@ -65,7 +69,7 @@ expect 0 bench hard.atg hard.txt --peers "${brief[@]}" --json
 json '[.input.kind, [.results[] | select(.role != "own") | .name]]' \
     '["files",["re2c","flex","flex-default","bison","byacc","lemon","flex+bison","re2c+lemon","memcpy"]]'
 json '[.peers[] | select(.left_out) | [.name, .stage, (.left_out | test("left-recursive"))]]' \
-    '[["coco","scan",false],["coco","parse",true],["coco","total",true]]'
+    '[["coco","scan",false],["coco","parse",true],["coco","total",true],["antlr","parse",false]]'
 json '.peers[] | select(.name == "flex") | .options | test("^-C[fF]$")' true
 json '.results[] | select(.stage == "parse" and .name == "lalr-dense") | .times_as_fast_as | keys' \
     '["bison","byacc","lemon"]'
@@ -83,7 +87,7 @@ line: exp ';' | error ';' | ID { note(); } '=' exp ';';
 exp: NUM | exp '<' exp | exp '+' exp | exp '-' exp | exp '^' exp | '-' exp %prec NEG | '(' exp ')';
 END
 expect 0 bench calc.y --peers "${brief[@]}" --json
-json '[.peers[] | select(.left_out) | .name] | unique' '["coco"]'
+json '[.peers[] | select(.left_out) | .name] | unique' '["antlr","coco"]'
 
 # A missing tool, one that fails, one that scans otherwise and one that accepts anything.
 mkdir tools
@@ -103,6 +107,7 @@ same $status 0
 json '[.results[] | select(.role == "peer") | "\(.name) \(.stage)"]' '["coco scan","coco parse","coco total"]'
 jq -r '.peers[] | "\(.name): \(.left_out)"' out >reasons
 has reasons "lemon: lemon is not installed (Debian: apt install lemon)"
+has reasons "antlr: antlr4"
 has reasons "flex: flex refuses the grammar: flex: error: out of order"
 has reasons "re2c: it gives other tokens at line"
 has reasons "bison: it accepts an unfinished beginning of"

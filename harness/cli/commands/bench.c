@@ -144,7 +144,7 @@ static exit_status run_bench(pm_pool *pool, const arguments *given) {
 
 static const option_spec options[] = {
     {"peers", '\0', OPTION_FLAG, NULL,
-     "also time re2c, flex, Bison, byacc, Lemon and Coco/R, where installed", 0, 0},
+     "also time re2c, flex, Bison, byacc, Lemon, Coco/R and ANTLR, where installed", 0, 0},
     {"scaling", '\0', OPTION_FLAG, NULL,
      "plot time and memory against size, valid and full of errors", 0, 0},
     {"allocators", '\0', OPTION_FLAG, NULL, "time tree building with an arena, jemalloc and glibc",

@@ -66,7 +66,7 @@ static const option_spec options[] = {
      0},
     {"out", '\0', OPTION_TEXT, "DIR",
      "where index.html and results.json go (default parsemark-report)", 0, 0},
-    {"peers", '\0', OPTION_FLAG, NULL, "also time other generators, and score Coco/R's recovery", 0,
+    {"peers", '\0', OPTION_FLAG, NULL, "also time other generators, and score their recovery", 0,
      0},
     {"fuzz-time", '\0', OPTION_REAL, "SECONDS", "how long to fuzz (default 24; 0 for not at all)",
      0, 1e8},

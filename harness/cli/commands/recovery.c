@@ -199,7 +199,7 @@ static const option_spec options[] = {
     {"all", 0, OPTION_FLAG, NULL, "add every other LR recovery, and the two controls", 0, 0},
     {"controls", 0, OPTION_FLAG, NULL, "add the controls: stop at the first error; skip to the end",
      0, 0},
-    {"peers", 0, OPTION_FLAG, NULL, "add Coco/R's own recovery, where it is installed", 0, 0},
+    {"peers", 0, OPTION_FLAG, NULL, "add Coco/R's and ANTLR's own recovery, where installed", 0, 0},
     {"broken", 0, OPTION_TEXT, "DIR", "score these files instead of planting errors", 0, 0},
     {"fixed", 0, OPTION_TEXT, "DIR", "their fixes, paired by name", 0, 0},
     {"cases", 0, OPTION_INTEGER, "N", "broken files to make (default 10000)", 1, MOST_CASES},
