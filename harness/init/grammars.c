@@ -54,7 +54,9 @@ static void gather(finder *self) {
         const bool is_grammar = is_grammar_path(name);
         const char *seen_as =
             is_grammar || is_lexer_path(name) ? survey_path(pool, self->project, path) : NULL;
-        if (seen_as == NULL || path_exists(pm_format(pool, "%s.in", seen_as))) {
+        /* Once a template has been filled in, the result says more. */
+        if (seen_as == NULL ||
+            (name != path && path_exists(survey_path(pool, self->project, name)))) {
             continue;
         }
         pm_file file;

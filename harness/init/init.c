@@ -7,6 +7,7 @@
 
 bool section_wants_host(const proposed_section *self) {
     return self->grammar.lexer != NULL && (self->grammar.lang->grammar->approximations.count > 0 ||
+                                           self->grammar.lang->grammar->lexicon.scans_token_names ||
                                            2 * self->samples.accepted < self->samples.tried);
 }
 
@@ -35,28 +36,26 @@ static void find_samples(pm_pool *pool, const survey *project, found_grammar_lis
                          uint32_t index, proposed_section *section, pm_string_list *missing) {
     const char *path = section->grammar.path;
     const language *lang = section->grammar.lang;
-    if (lang->grammar->lexicon.scans_token_names) {
-        PM_PUSH(pool, missing,
-                pm_format(pool,
-                          "No scanner that can be used was found for %s, and so no files. "
-                          "Name one with `lexer`; a hand-written one joins as a plug-in.",
-                          path));
-        return;
-    }
-    examiner *judge = examiner_new(pool, project, lang);
-    if (judge == NULL) {
-        PM_PUSH(pool, missing,
-                pm_format(pool, "No parser could be built for %s, so no files were tried.", path));
-        return;
-    }
+    const bool has_scanner = !lang->grammar->lexicon.scans_token_names;
+    examiner *judge = has_scanner ? examiner_new(pool, project, lang) : NULL;
     section->samples = samples_find(pool, project, grammars, index, section->name, judge);
-    if (section->samples.files == 0) {
+    const char *problem =
+        !has_scanner && section->grammar.lexer != NULL
+            ? "could not be generated; `parsemark grammar check` says why"
+        : !has_scanner
+            ? "was not found; name it with `lexer`, or join a hand-written one as a plug-in"
+        : judge == NULL ? "or a parser could not be built"
+                        : NULL;
+    if (problem != NULL) {
+        PM_PUSH(pool, missing,
+                pm_format(pool, "No files were tried on %s, as its scanner %s.", path, problem));
+    } else if (section->samples.files == 0) {
         PM_PUSH(pool, missing,
                 pm_format(pool,
                           "No files in the language of %s were found; name them with `files`.",
                           path));
     }
-    if (examiner_is_spent(judge)) {
+    if (judge != NULL && examiner_is_spent(judge)) {
         PM_PUSH(pool, missing,
                 pm_format(pool, "The project has too many files to try them all on %s.", path));
     }

@@ -1,9 +1,7 @@
 /* Files are grouped by extension and folder, and a few of each group are parsed; all are, once the
  * extension shows promise. A folder counts if half of its files fit the grammar. Of the extensions
  * with such folders, those are kept whose files use about as much of the grammar as the best one's.
- *
- * No file is left out just for being rejected, since that would hide a fault of the grammar. Only
- * names that call a file invalid leave it out. */
+ */
 #include "harness/init/samples.h"
 
 #include "harness/system/files.h"
@@ -19,12 +17,15 @@ enum {
     MOST_FOLDERS = 3 /* that are named one by one */
 };
 
-static const char INVALID_WORDS[] = "bad invalid fail fails failing failure error errors err "
-                                    "illegal wrong broken negative reject malformed";
 static const char SAMPLE_FOLDERS[] = "example examples sample samples valid corpus";
 /* What any project has. Only a grammar that is named after one of these gets such files. */
 static const char ROUTINE_EXTENSIONS[] =
     ".md .rst .am .ac .m4 .cmake .yml .expected .out .log .tree .errors .output";
+
+/* Files of many kinds have these, so that one of them says nothing about those in other folders. */
+static const char SHARED_EXTENSIONS[] =
+    ".txt .in .inc .dat .data .input .src .test .t .conf .def .tmpl .sh .py .c .h .cc .cpp .hpp "
+    ".java .js .go .rs .cs .rb .pl .json .xml .html";
 
 typedef struct tally {
     uint32_t verdicts[FILE_ACCEPTED + 1];
@@ -53,7 +54,7 @@ typedef struct sampler {
     const char *name;
     examiner *judge;
     bool is_lenient;
-    found_samples samples;
+    pm_string_list patterns;
 } sampler;
 
 static uint32_t fitting(const tally *self) {
@@ -64,38 +65,8 @@ static bool group_fits(const group *self) {
     return fitting(&self->found) > 0 && fitting(&self->found) >= self->found.verdicts[FILE_FOREIGN];
 }
 
-static const char *escaped(pm_pool *pool, const char *name) {
-    pm_text out = pm_text_new(pool);
-    for (; *name != '\0'; name++) {
-        pm_text_format(&out, "%s%c", strchr("*?[{}\\", *name) != NULL ? "\\" : "", *name);
-    }
-    return out.data;
-}
-
 static const char *pattern_in(pm_pool *pool, const char *folder, const char *rest) {
-    return strcmp(folder, ".") == 0 ? rest : path_join(pool, escaped(pool, folder), rest);
-}
-
-/* An exclusion for the first word of the path that calls it invalid, such as `bad_*`; or NULL. */
-static const char *invalid_by_name(pm_pool *pool, const char *path) {
-    for (const char *at = path; *at != '\0';) {
-        size_t length = 0;
-        while (isalpha((unsigned char)at[length])) {
-            length++;
-        }
-        const char after = at[length];
-        if (length > 0 && is_one_of(pm_copy_string(pool, at, length), INVALID_WORDS)) {
-            const bool is_first = at == path || at[-1] == '/';
-            const bool is_last = after == '/' || after == '\0';
-            const bool ends_in_mark = !is_last && strchr("._-", after) != NULL;
-            const bool starts_with_mark = !is_first && strchr("._-", at[-1]) != NULL;
-            return pm_format(pool, "%s%.*s%s", is_first ? "" : "*",
-                             (int)length + starts_with_mark + ends_in_mark, at - starts_with_mark,
-                             is_last ? "" : "*");
-        }
-        at += PM_MAX(length, 1);
-    }
-    return NULL;
+    return strcmp(folder, ".") == 0 ? rest : path_join(pool, pattern_escaped(pool, folder), rest);
 }
 
 static void try_group(const sampler *self, group *files, uint32_t most) {
@@ -104,7 +75,7 @@ static void try_group(const sampler *self, group *files, uint32_t most) {
     for (uint32_t i = 0; i < count; i++) {
         const char *path = files->files.items[(uint64_t)i * files->files.count / count];
         const file_evidence evidence = examiner_try(self->judge, path);
-        if (evidence.verdict == FILE_ACCEPTED || invalid_by_name(self->pool, path) == NULL) {
+        if (evidence.verdict == FILE_ACCEPTED || exclusion_by_name(self->pool, path) == NULL) {
             files->found.verdicts[evidence.verdict]++;
             files->found.kinds = PM_MAX(files->found.kinds, evidence.kinds);
         }
@@ -123,6 +94,11 @@ static bool is_own_extension(const sampler *self, const char *text) {
     const size_t length = strlen(text);
     return length > 1 && strncasecmp(name, text + 1, length - 1) == 0 &&
            !isalpha((unsigned char)name[length - 1]);
+}
+
+static bool is_distinctive(const char *text) {
+    return text[0] != '\0' && !is_one_of(text, SHARED_EXTENSIONS) &&
+           !is_one_of(text, ROUTINE_EXTENSIONS);
 }
 
 static bool is_among_examples(const sampler *self, const char *path) {
@@ -228,119 +204,29 @@ static int best_group_first(const void *left, const void *right) {
     return merits[0] != merits[1] ? (merits[0] > merits[1] ? -1 : 1) : strcmp(a->folder, b->folder);
 }
 
-static void add_once(pm_pool *pool, pm_string_list *list, const char *text) {
-    for (uint32_t i = 0; i < list->count; i++) {
-        if (strcmp(list->items[i], text) == 0) {
-            return;
-        }
-    }
-    PM_PUSH(pool, list, text);
-}
-
-/* One pattern for all the folders that fit, unless it would take in mostly something else. */
+/* One pattern for all the folders that fit, unless it would take in much of something else. A
+ * distinctive extension is the language's wherever it stands, even where its files are rejected. */
 static void add_patterns(sampler *self, extension *kind) {
     pm_pool *pool = self->pool;
     const group *groups = kind->groups.items;
     qsort(kind->groups.items, kind->groups.count, sizeof *groups, best_group_first);
-    const bool is_own = is_own_extension(self, kind->text);
+    const bool takes_all = is_own_extension(self, kind->text) || is_distinctive(kind->text);
     const char *around = groups[0].folder;
     uint32_t count = 0;
-    for (; count < kind->groups.count && (is_own || group_fits(&groups[count])); count++) {
+    for (; count < kind->groups.count && (takes_all || group_fits(&groups[count])); count++) {
         around = folder_around(pool, around, groups[count].folder);
     }
     uint32_t foreign = 0;
     for (uint32_t i = count; i < kind->groups.count; i++) {
         foreign += folder_holds(around, groups[i].folder) * groups[i].found.verdicts[FILE_FOREIGN];
     }
-    const char *files = pm_format(pool, "*%s", escaped(pool, kind->text));
+    const char *files = pm_format(pool, "*%s", pattern_escaped(pool, kind->text));
     if (count > 1 && kind->text[0] != '\0' && foreign <= fitting(&kind->found) / 4) {
-        PM_PUSH(pool, &self->samples.patterns,
-                pattern_in(pool, around, pm_format(pool, "**/%s", files)));
+        PM_PUSH(pool, &self->patterns, pattern_in(pool, around, pm_format(pool, "**/%s", files)));
         return;
     }
     for (uint32_t i = 0; i < PM_MIN(count, MOST_FOLDERS); i++) {
-        PM_PUSH(pool, &self->samples.patterns, pattern_in(pool, groups[i].folder, files));
-    }
-}
-
-/* What the patterns and exclusions so far come to, by their paths in the survey. */
-static pm_string_list files_named(const sampler *self) {
-    const char *prefix = survey_path(self->pool, self->project, "");
-    const path_exclusions exclusions = {".", self->samples.exclusions};
-    pm_string_list files = {0};
-    for (uint32_t i = 0; i < self->samples.patterns.count; i++) {
-        const pm_string_list matches =
-            pattern_expand(self->pool, self->project->folder, self->samples.patterns.items[i]);
-        for (uint32_t m = 0; m < matches.count; m++) {
-            const char *path = matches.items[m] + strlen(prefix);
-            if (!path_is_excluded(self->pool, &exclusions, path)) {
-                PM_PUSH(self->pool, &files, path);
-            }
-        }
-    }
-    paths_sort(&files);
-    return files;
-}
-
-/* What a pattern takes in by the way: folders that were passed over, and other extensions. */
-static void exclude_strays(sampler *self, pm_string_list chosen, pm_string_list avoided) {
-    pm_pool *pool = self->pool;
-    pm_string_list folders = {0};
-    PM_APPEND(pool, &folders, self->project->passed_over);
-    PM_APPEND(pool, &folders, avoided);
-    const pm_string_list files = files_named(self);
-    for (uint32_t i = 0; i < files.count; i++) {
-        const char *path = files.items[i];
-        for (uint32_t f = 0; f < folders.count; f++) {
-            if (folder_holds(folders.items[f], path)) {
-                add_once(pool, &self->samples.exclusions,
-                         pm_format(pool, "./%s", escaped(pool, folders.items[f])));
-            }
-        }
-        bool is_chosen = false;
-        for (uint32_t c = 0; c < chosen.count; c++) {
-            is_chosen = is_chosen || strcmp(chosen.items[c], path_extension(path)) == 0;
-        }
-        if (!is_chosen) {
-            add_once(pool, &self->samples.exclusions,
-                     pm_format(pool, "*%s", escaped(pool, path_extension(path))));
-        }
-    }
-}
-
-static bool is_rejected(file_verdict verdict) {
-    return verdict == FILE_FOREIGN || verdict == FILE_AKIN;
-}
-
-/* A name counts if the grammar agrees with it on most files that bear it. In ANTLR's collections,
- * the errors that a file is expected to give stand beside it. */
-static void exclude_invalid(sampler *self) {
-    pm_pool *pool = self->pool;
-    const pm_string_list files = files_named(self);
-    pm_string_list proposed = {0};
-    for (uint32_t i = 0; i < files.count; i++) {
-        const char *path = files.items[i];
-        const bool has_errors =
-            path_exists(pm_format(pool, "%s.errors", survey_path(pool, self->project, path)));
-        const char *exclusion =
-            has_errors ? pm_format(pool, "./%s", escaped(pool, path)) : invalid_by_name(pool, path);
-        if (exclusion != NULL && is_rejected(examiner_try(self->judge, path).verdict)) {
-            add_once(pool, &proposed, exclusion);
-        }
-    }
-    for (uint32_t p = 0; p < proposed.count; p++) {
-        const path_exclusions one = {".", {&proposed.items[p], 1, 1}};
-        uint32_t covered = 0;
-        uint32_t rejected = 0;
-        for (uint32_t i = 0; i < files.count; i++) {
-            if (path_is_excluded(pool, &one, files.items[i])) {
-                covered++;
-                rejected += is_rejected(examiner_try(self->judge, files.items[i]).verdict);
-            }
-        }
-        if (2 * rejected > covered) {
-            PM_PUSH(pool, &self->samples.exclusions, proposed.items[p]);
-        }
+        PM_PUSH(pool, &self->patterns, pattern_in(pool, groups[i].folder, files));
     }
 }
 
@@ -357,7 +243,9 @@ static found_samples search(sampler self, pm_string_list avoided) {
     for (uint32_t i = 0; i < all.count; i++) {
         const tally *found = &all.items[i].found;
         const bool is_second =
-            chosen.count < MOST_EXTENSIONS && 2 * found->kinds >= all.items[0].found.kinds &&
+            chosen.count < MOST_EXTENSIONS &&
+            (is_distinctive(all.items[i].text) || found->verdicts[FILE_ACCEPTED] >= PROBES) &&
+            2 * found->kinds >= all.items[0].found.kinds &&
             2 * found->verdicts[FILE_ACCEPTED] > fitting(found) + found->verdicts[FILE_FOREIGN];
         const bool is_own = is_own_extension(&self, all.items[i].text);
         if (fitting(found) > 0 ? i == 0 || is_second || is_own : is_own && chosen.count == 0) {
@@ -365,22 +253,49 @@ static found_samples search(sampler self, pm_string_list avoided) {
             add_patterns(&self, &all.items[i]);
         }
     }
-    exclude_strays(&self, chosen, avoided);
-    exclude_invalid(&self);
-    const pm_string_list files = files_named(&self);
-    for (uint32_t i = 0; i < files.count; i++) {
-        const file_verdict verdict = examiner_try(self.judge, files.items[i]).verdict;
-        self.samples.tried += verdict != FILE_UNTRIED;
-        self.samples.accepted += verdict != FILE_UNTRIED && !is_rejected(verdict);
+    return samples_narrowed(self.pool, self.project, self.judge, self.patterns, chosen, avoided);
+}
+
+static bool holds_tests(const sampler *self, const char *folder) {
+    for (; strcmp(folder, ".") != 0; folder = path_folder(self->pool, folder)) {
+        if (is_one_of(path_name(folder), SAMPLE_FOLDERS) ||
+            pm_starts_with(path_name(folder), "test")) {
+            return true;
+        }
     }
-    self.samples.files = files.count;
-    return files.count > 0 ? self.samples : (found_samples){0};
+    return false;
+}
+
+/* Without evidence: the largest group that looks like the inputs of tests. */
+static const char *guess_from_names(const sampler *self, pm_string_list avoided) {
+    const extension_list all = group_files(self, avoided);
+    const char *guess = NULL;
+    uint32_t most = 0;
+    for (uint32_t i = 0; i < all.count; i++) {
+        const char *text = all.items[i].text;
+        const bool is_own = is_own_extension(self, text);
+        const bool may_be_input =
+            text[0] == '\0' || is_distinctive(text) || is_one_of(text, ".txt .in");
+        for (uint32_t g = 0; g < all.items[i].groups.count; g++) {
+            const group *each = &all.items[i].groups.items[g];
+            const uint32_t merit = is_own ? UINT32_MAX / 2 + each->files.count
+                                   : may_be_input && holds_tests(self, each->folder)
+                                       ? each->files.count
+                                       : 0;
+            if (merit > most) {
+                most = merit;
+                guess = pattern_in(self->pool, each->folder,
+                                   pm_format(self->pool, "*%s", pattern_escaped(self->pool, text)));
+            }
+        }
+    }
+    return guess;
 }
 
 found_samples samples_find(pm_pool *pool, const survey *project, found_grammar_list grammars,
                            uint32_t index, const char *name, examiner *judge) {
     const sampler self = {pool, project, &grammars.items[index],
-                          name, judge,   .is_lenient = examiner_is_lenient(judge)};
+                          name, judge,   .is_lenient = judge != NULL && examiner_is_lenient(judge)};
     /* What lies in another grammar's folder is that one's, unless there is nothing else. */
     pm_string_list others = {0};
     for (uint32_t i = 0; i < grammars.count; i++) {
@@ -389,6 +304,10 @@ found_samples samples_find(pm_pool *pool, const survey *project, found_grammar_l
             PM_PUSH(pool, &others, folder);
         }
     }
-    const found_samples near = search(self, others);
-    return near.files > 0 || others.count == 0 ? near : search(self, (pm_string_list){0});
+    found_samples found = judge != NULL ? search(self, others) : (found_samples){0};
+    if (judge != NULL && found.files == 0 && others.count > 0) {
+        found = search(self, (pm_string_list){0});
+    }
+    found.guess = found.files == 0 ? guess_from_names(&self, others) : NULL;
+    return found;
 }

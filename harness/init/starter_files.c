@@ -64,9 +64,10 @@ static void add_exclusions(pm_text *out, pm_string_list exclusions) {
 
 static void add_files(pm_text *out, const found_samples *samples) {
     if (samples->files == 0) {
-        pm_text_add(
-            out, "# No files of this language were found. Name some, with patterns if you like:\n"
-                 "# files = tests/**/*.txt\n");
+        pm_text_format(out, "# No file was found to be in this language. %s\n# files = %s\n",
+                       samples->guess != NULL ? "By their names, these may be:"
+                                              : "Name some, like this:",
+                       samples->guess != NULL ? samples->guess : "tests/**/*.txt");
         return;
     }
     pm_text_format(out, "# At the time of writing: %s.\n", samples_in_words(out->pool, samples));
@@ -92,7 +93,7 @@ static void add_section(pm_text *out, const proposal *found, const proposed_sect
         pm_text_format(out, "# %s. This compiles and runs the real one:\n# scanner = host\n",
                        rules > 0 ? pm_format(out->pool, "The generated scanner approximates %s",
                                              words_count(out->pool, rules, "rule"))
-                                 : "The generated scanner may be why files are rejected");
+                                 : "The generated scanner may not read your files");
     }
     if (section->cflags != NULL) {
         pm_text_format(out, "# From %s:\ncflags = %s\n", found->flags_source, section->cflags);

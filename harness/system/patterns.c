@@ -15,6 +15,14 @@ bool path_is_pattern(const char *text) {
     return strpbrk(text, "*?[{") != NULL;
 }
 
+const char *pattern_escaped(pm_pool *pool, const char *path) {
+    pm_text out = pm_text_new(pool);
+    for (; *path != '\0'; path++) {
+        pm_text_format(&out, "%s%c", strchr("*?[{}\\", *path) != NULL ? "\\" : "", *path);
+    }
+    return out.data;
+}
+
 /* Appends the pattern once for each choice among its braces. */
 static void unfold(pm_pool *pool, const char *pattern, pm_string_list *unfolded) {
     const char *open = NULL;

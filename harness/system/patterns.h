@@ -12,6 +12,8 @@ typedef struct path_exclusions {
 } path_exclusions;
 
 bool path_is_pattern(const char *text);
+/* The pattern that matches this path alone. */
+const char *pattern_escaped(pm_pool *pool, const char *path);
 
 /* The files that match, in byte order. A relative pattern starts from the folder. Wildcards pass
  * over hidden names, and `**` follows no link. */

@@ -53,7 +53,10 @@ static const pm_foreign_notation *foreign_notation_of(const pm_source *source) {
     case PM_NOTATION_ANTLR:
         return pm_has_antlr_heading(source) ? NULL : foreign;
     case PM_NOTATION_YACC:
-        return has_yacc_mark(source) && pm_is_yacc_path(source->path) ? NULL : foreign;
+        return has_yacc_mark(source) &&
+                       (pm_is_yacc_path(source->path) || has_extension(source->path, ".in"))
+                   ? NULL
+                   : foreign;
     default:
         return has_extension(source->path, ".atg") || strstr(source->text, "PRODUCTIONS") != NULL
                    ? NULL

@@ -85,6 +85,14 @@ pm_string_list validity_warnings(pm_pool *pool, const json_t *record) {
     if (record_number(validity, "rejected") > 0) {
         PM_PUSH(pool, &sentences, on_rejected_files(pool, record));
     }
+    const pm_string_list cut = record_texts(pool, validity, "judged_by_beginning");
+    if (cut.count > 0) {
+        PM_PUSH(pool, &sentences,
+                pm_format(pool,
+                          "Only the beginning of %s was checked and used, as the tokens of the "
+                          "whole would take too much memory; `parsemark parse` checks all.",
+                          first_few(pool, cut)));
+    }
     if (record_flag(validity, "scans_token_names")) {
         PM_PUSH(
             pool, &sentences,
@@ -111,7 +119,8 @@ static pm_string_list remarks_on(pm_pool *pool, const json_t *record) {
     const json_t *validity = validity_in(record);
     const double files = record_number(validity, "files");
     pm_string_list sentences = {0};
-    if (files > 0 && record_number(validity, "rejected") == 0) {
+    if (files > 0 && record_number(validity, "rejected") == 0 &&
+        record_count(validity, "judged_by_beginning") == 0) {
         PM_PUSH(pool, &sentences,
                 files == 1 ? "Your file is accepted."
                            : pm_format(pool, "All your %s are accepted.",
