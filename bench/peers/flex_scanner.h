@@ -6,6 +6,9 @@ static char *flex_text;
 #define YY_DECL static uint32_t scan_all(pm_scan *scan, const char *text, PEER_ARRAYS, size_t count)
 #define YIELD(code)                                                                                \
     {                                                                                              \
+        if (PEER_IS_FULL) {                                                                        \
+            END_OF_INPUT;                                                                          \
+        }                                                                                          \
         PEER_PUT(PEER_KIND(code), yytext - text, yyleng);                                          \
         break;                                                                                     \
     }

@@ -24,10 +24,15 @@
     (kinds[count] = (kind), offsets[count] = (pm_offset)(offset),                                  \
      lengths[count] = (uint32_t)(length), count++)
 
-/* Room for a token a byte, so that no peer pays for a test of the arrays' end. */
+/* A scanner whose tokens may be empty stops when the arrays are full, and so disagrees with ours.
+ */
+#define PEER_SPARE_TOKENS 64
+#define PEER_IS_FULL (MAY_YIELD_EMPTY_TOKENS && count + 1 >= scan->tokens.capacity)
+
+/* Room for a token a byte, so that no other peer pays for a test of the arrays' end. */
 static inline bool peer_begin_scan(pm_scan *scan, uint32_t length) {
     pm_tokens *tokens = &scan->tokens;
-    const size_t needed = (size_t)length + 1;
+    const size_t needed = (size_t)length + PEER_SPARE_TOKENS;
     pm_errors_clear(&scan->errors);
     if (needed <= tokens->capacity) {
         return true;

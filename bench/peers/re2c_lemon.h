@@ -19,7 +19,7 @@
 
 static pm_verdict parse_text(const pm_request *request, pm_result *result) {
     const unsigned char *bytes = (const unsigned char *)request->text;
-    lexer state = {bytes, bytes + request->length, bytes, bytes};
+    lexer state = {.text = bytes, .end = bytes + request->length, .token = bytes, .cursor = bytes};
     engine_begin();
     const size_t stop = push_all(&state, result);
     if (failure != 0) {

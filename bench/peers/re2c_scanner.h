@@ -4,6 +4,9 @@
 #define LEXER_HEAD static uint32_t scan_all(lexer *self, pm_scan *scan, PEER_ARRAYS, size_t count)
 #define YIELD(code)                                                                                \
     {                                                                                              \
+        if (PEER_IS_FULL) {                                                                        \
+            END_OF_INPUT;                                                                          \
+        }                                                                                          \
         PEER_PUT(PEER_KIND(code), token - text, cursor - token);                                   \
         goto next;                                                                                 \
     }
@@ -14,7 +17,7 @@
 
 static bool scan_text(const char *text, uint32_t length, pm_scan *scan) {
     const unsigned char *bytes = (const unsigned char *)text;
-    lexer state = {bytes, bytes + length, bytes, bytes};
+    lexer state = {.text = bytes, .end = bytes + length, .token = bytes, .cursor = bytes};
     const pm_tokens *tokens = &scan->tokens;
     return peer_begin_scan(scan, length) &&
            peer_end_scan(scan,

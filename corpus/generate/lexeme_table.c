@@ -2,6 +2,7 @@
  * tokens' patterns. Each is scanned, and filed under the kind that the scanner gives it. */
 #include "corpus/generate/lexeme_table.h"
 
+#include "corpus/generate/pattern_text.h"
 #include "corpus/generate/phrases.h"
 #include "support/interner.h"
 
@@ -23,20 +24,25 @@ typedef struct collector {
     pm_interner seen;
     pm_random random;
     pm_text text;
+    pm_text key;
 } collector;
 
 static void add_word(collector *self, pm_token_kind kind, const char *text) {
     const size_t length = strlen(text);
-    const word_id id = pm_interner_add(&self->seen, text, length);
+    /* In different modes one text may be of different kinds. */
+    pm_text_truncate(&self->key, 0);
+    pm_text_add_bytes(&self->key, (const char *)&kind, sizeof kind);
+    pm_text_add_bytes(&self->key, text, length);
+    const word_id id = pm_interner_add(&self->seen, self->key.data, self->key.length);
     if (id == self->lexemes->words.count) {
-        const char *kept = self->seen.keys.items[id].bytes;
-        pm_text_truncate(&self->text, 0);
-        pm_text_format(&self->text, "%s x", kept);
-        const word added = {.text = kept,
-                            .length = (uint32_t)length,
-                            .takes_blanks =
-                                speller_first_length(self->spelling, self->text.data) != length,
-                            .needs_context = speller_kind_of(self->spelling, kept) != kind};
+        const char *kept = (const char *)self->seen.keys.items[id].bytes + sizeof kind;
+        word added = {.text = kept, .length = (uint32_t)length};
+        if (speller_modes(self->spelling) == NULL) {
+            pm_text_truncate(&self->text, 0);
+            pm_text_format(&self->text, "%s x", kept);
+            added.takes_blanks = speller_first_length(self->spelling, self->text.data) != length;
+            added.needs_context = speller_kind_of(self->spelling, kept) != kind;
+        }
         PM_PUSH(self->pool, &self->lexemes->words, added);
         PM_PUSH(self->pool, &self->lexemes->of_kind[kind].words, id);
     }
@@ -50,7 +56,7 @@ static bool is_class(const collector *self, pm_token_kind kind) {
 static void add_samples(collector *self, pm_token_kind kind) {
     const pm_string_list samples = self->grammar->symbols.items[kind].samples;
     for (uint32_t i = 0; i < samples.count; i++) {
-        if (speller_kind_of(self->spelling, samples.items[i]) == kind) {
+        if (speller_reads_as(self->spelling, samples.items[i], kind)) {
             add_word(self, kind, samples.items[i]);
         }
     }
@@ -76,7 +82,7 @@ static void add_phrases(collector *self, void (*add_phrase)(pm_text *, pm_random
 static void add_rare_forms(collector *self, pm_token_kind kind, uint32_t most) {
     const pm_string_list examples = self->examples[kind];
     for (uint32_t i = 0; i < examples.count; i++) {
-        if (speller_kind_of(self->spelling, examples.items[i]) == kind) {
+        if (speller_reads_as(self->spelling, examples.items[i], kind)) {
             add_word(self, kind, examples.items[i]);
         }
     }
@@ -134,7 +140,7 @@ static void classify(const lexeme_table *lexemes, token_words *token) {
         return;
     }
     const char *text = lexemes->words.items[token->words.items[0]].text;
-    if (text[strspn(text, "\r\n")] == '\0') {
+    if (text[0] != '\0' && text[strspn(text, "\r\n")] == '\0') {
         token->look = LOOK_LINE_END;
         token->words.count = 1;
     } else if (token->words.count > 1) {
@@ -231,7 +237,8 @@ const lexeme_table *lexeme_table_new(pm_pool *pool, const pm_grammar *grammar, s
                       .lexemes = lexemes,
                       .seen = {.pool = pool},
                       .random = pm_random_new(seed, UINT64_MAX),
-                      .text = pm_text_new(pool)};
+                      .text = pm_text_new(pool),
+                      .key = pm_text_new(pool)};
     add_tokens(&self);
     add_comments(&self);
     return lexemes;

@@ -31,6 +31,7 @@ typedef uint32_t word_id;
 typedef struct word {
     const char *text;
     uint32_t length;
+    /* With modes, these are found out in each place instead. */
     bool takes_blanks;  /* a blank after it would become part of it */
     bool needs_context; /* it is a token only with the right text directly after it */
 } word;

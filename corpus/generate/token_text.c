@@ -1,15 +1,18 @@
 #include "corpus/generate/token_text.h"
 
+#include "corpus/generate/mode_writer.h"
+#include "corpus/generate/pattern_text.h"
+#include "grammar/modes.h"
+
 enum {
-    SAMPLE_DRAWS = 200,
-    LONGEST_DRAW = 4096, /* steps; shared sub-patterns can make even a shortest match enormous */
-    REPEATING_UNTIL = 24 /* bytes */
+    SAMPLE_DRAWS = 200
 };
 
 struct speller {
     pm_pool *pool;
     const pm_grammar *grammar;
     const pm_scanner *scanner;
+    mode_writer *modes; /* or NULL */
     pm_scan scan;
     pm_text trial;
     bool needs_margin; /* a blank in front keeps a text from being read as a file's first line */
@@ -44,7 +47,19 @@ pm_token_kind speller_kind_of(speller *self, const char *text) {
     const size_t length = strlen(text);
     const bool is_one_token = scan(self, text, length) == 1 && self->scan.errors.count == 0 &&
                               self->scan.tokens.lengths[0] == length;
-    return is_one_token ? self->scan.tokens.kinds[0] : PM_TERMINAL_NONE;
+    const pm_symbol_id in_mode =
+        self->modes != NULL ? mode_writer_kind_of(self->modes, text) : PM_TERMINAL_NONE;
+    return in_mode == PM_TERMINAL_NONE && is_one_token ? self->scan.tokens.kinds[0]
+                                                       : (pm_token_kind)in_mode;
+}
+
+bool speller_reads_as(speller *self, const char *text, pm_token_kind kind) {
+    return speller_kind_of(self, text) == kind ||
+           (self->modes != NULL && mode_writer_read(self->modes, kind, text).is_token);
+}
+
+mode_writer *speller_modes(const speller *self) {
+    return self->modes;
 }
 
 static size_t first_length(const speller *self) {
@@ -59,86 +74,13 @@ size_t speller_first_length(speller *self, const char *text) {
 }
 
 bool speller_skips(speller *self, const char *text) {
+    if (self->modes != NULL) {
+        return mode_writer_skips(self->modes, text);
+    }
     return scan(self, text, strlen(text)) == 0 && self->scan.errors.count == 0;
 }
 
 /* ---- Drawing from patterns ---- */
-
-static uint32_t draw_character(pm_char_set set, pm_random *random) {
-    static const char prose[] = "eeettaaooiinnsshhrrdlcumwfgypbvk    0123456789ETAOINS";
-    for (uint32_t attempt = 0; attempt < 40; attempt++) {
-        const uint32_t character = attempt < 8
-                                       ? (uint32_t)prose[pm_random_below(random, sizeof prose - 1)]
-                                       : ' ' + pm_random_below(random, '~' - ' ' + 1);
-        if (pm_char_set_has(set, character)) {
-            return character;
-        }
-    }
-    /* Sources reach the scanner with LF alone. */
-    if (pm_char_set_has(set, '\n')) {
-        return '\n';
-    }
-    const pm_char_range range = set.ranges[pm_random_below(random, set.count)];
-    return range.first + pm_random_below(random, PM_MIN(range.last - range.first + 1, 64));
-}
-
-typedef struct drawing {
-    pm_random *random;
-    pm_text *out;
-    uint32_t steps;
-} drawing;
-
-static bool draw_pattern(drawing *self, const pm_pattern *pattern) {
-    if (++self->steps > LONGEST_DRAW) {
-        return false;
-    }
-    const pm_pattern *const *children = pattern->children.items;
-    bool drawn = true;
-    switch (pattern->kind) {
-    case PM_PATTERN_SET: {
-        const uint32_t character =
-            pattern->set.count == 0 ? 0 : draw_character(pattern->set, self->random);
-        pm_text_add_code_point(self->out, character);
-        return character != 0;
-    }
-    case PM_PATTERN_SEQUENCE:
-        for (uint32_t i = 0; drawn && i < pattern->children.count; i++) {
-            drawn = draw_pattern(self, children[i]);
-        }
-        break;
-    case PM_PATTERN_CHOICE: {
-        /* Patterns name the usual case first, and escapes after it. */
-        const uint32_t count = pm_random_percent(self->random, 60) ? 1 : pattern->children.count;
-        return pattern->children.count > 0 &&
-               draw_pattern(self, children[pm_random_below(self->random, count)]);
-    }
-    case PM_PATTERN_OPTION:
-        return !pm_random_percent(self->random, 35) || draw_pattern(self, children[0]);
-    case PM_PATTERN_END:
-    case PM_PATTERN_ITERATION:
-        while (drawn && self->out->length < REPEATING_UNTIL &&
-               pm_random_percent(self->random, 70)) {
-            drawn = draw_pattern(self, children[0]);
-        }
-        break;
-    }
-    return drawn;
-}
-
-void add_delimited(pm_text *out, const pm_delimiters *delimiters, uint32_t fills,
-                   const char *body) {
-    pm_text_add(out, delimiters->open);
-    if (delimiters->fill != '\0') {
-        pm_text_add_repeated(out, delimiters->fill, fills);
-        pm_text_add(out, delimiters->open_end);
-    }
-    pm_text_add(out, body);
-    pm_text_add(out, strcmp(delimiters->close, "\n") == 0 ? "" : delimiters->close);
-    if (delimiters->fill != '\0') {
-        pm_text_add_repeated(out, delimiters->fill, fills);
-        pm_text_add(out, delimiters->close_end);
-    }
-}
 
 static const pm_lexical_rule *draw_rule(const speller *self, pm_token_kind kind,
                                         pm_random *random) {
@@ -154,22 +96,20 @@ static const pm_lexical_rule *draw_rule(const speller *self, pm_token_kind kind,
 }
 
 bool speller_draw(speller *self, pm_token_kind kind, pm_random *random, pm_text *out) {
-    static const char *const bodies[] = {"text", "one more line", "a, b and c", "42"};
+    if (self->modes != NULL) {
+        return mode_writer_draw(self->modes, kind, random, out);
+    }
     const pm_lexical_rule *rule = draw_rule(self, kind, random);
     if (rule == NULL) {
         return false;
     }
     pm_text_truncate(&self->trial, 0);
-    drawing pen = {random, &self->trial, 0};
-    if (rule->delimiters != NULL) {
-        const uint32_t fills = pm_random_below(random, 3);
-        add_delimited(&self->trial, rule->delimiters, fills,
-                      bodies[pm_random_below(random, PM_COUNT_OF(bodies))]);
-    } else if (!draw_pattern(&pen, rule->pattern)) {
+    if (!draw_match(rule, random, &self->trial)) {
         return false;
     }
     const size_t length = self->trial.length;
-    if (length == 0 || (rule->context != NULL && !draw_pattern(&pen, rule->context))) {
+    if (length == 0 || !is_utf8(self->trial.data, length) ||
+        !draw_context(rule, random, &self->trial)) {
         return false;
     }
     scan(self, self->trial.data, self->trial.length);
@@ -196,23 +136,34 @@ static const char *shortest_draw(speller *self, pm_token_kind kind) {
     return shortest;
 }
 
+static bool is_yielded_at_end(const pm_lexicon *lexicon, pm_token_kind kind) {
+    for (uint32_t i = 0; i < lexicon->rules.count; i++) {
+        const pm_lexical_rule *rule = &lexicon->rules.items[i];
+        if (pm_rule_is_for_end(rule) && rule->terminal == kind && rule->error == NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static const char *find_sample(speller *self, pm_token_kind kind) {
     static const char *const plain[] = {"x", "0", "1", "0.0", "\"\"", "'x'", "X", "\n"};
     const pm_symbol *symbol = &self->grammar->symbols.items[kind];
-    if (symbol->spelling != NULL && speller_kind_of(self, symbol->spelling) == kind) {
+    if (symbol->spelling != NULL && speller_reads_as(self, symbol->spelling, kind)) {
         return symbol->spelling;
     }
     for (uint32_t i = 0; i < symbol->samples.count; i++) {
-        if (speller_kind_of(self, symbol->samples.items[i]) == kind) {
+        if (speller_reads_as(self, symbol->samples.items[i], kind)) {
             return symbol->samples.items[i];
         }
     }
     for (size_t i = 0; i < PM_COUNT_OF(plain); i++) {
-        if (speller_kind_of(self, plain[i]) == kind) {
+        if (speller_reads_as(self, plain[i], kind)) {
             return plain[i];
         }
     }
-    return shortest_draw(self, kind);
+    const char *drawn = shortest_draw(self, kind);
+    return drawn == NULL && is_yielded_at_end(&self->grammar->lexicon, kind) ? "" : drawn;
 }
 
 const char *speller_sample(speller *self, pm_token_kind kind) {
@@ -264,21 +215,30 @@ static void find_separators(speller *self) {
     }
     for (uint32_t i = 0; i < lexicon->rules.count; i++) {
         const pm_lexical_rule *rule = &lexicon->rules.items[i];
-        if (rule->terminal != PM_NO_SYMBOL || rule->error != NULL || rule->at_text_start) {
+        if (rule->terminal != PM_NO_SYMBOL || rule->error != NULL || rule->at_text_start ||
+            pm_rule_has_effects(rule)) {
             continue;
         }
         pm_text text = pm_text_new(self->pool);
-        drawing pen = {&random, &text, 0};
         if (rule->delimiters != NULL) {
             add_delimited(&text, rule->delimiters, 0, "");
         }
-        if (rule->delimiters != NULL || draw_pattern(&pen, rule->pattern)) {
+        if (rule->delimiters != NULL || draw_match(rule, &random, &text)) {
             offer_separator(self, text.data);
         }
     }
 }
 
 speller *speller_new(pm_pool *pool, const pm_grammar *grammar, const pm_scanner *scanner) {
+    pm_diagnostics given_before = {.pool = pool};
+    return speller_with_automaton(pool, grammar, scanner,
+                                  pm_lexicon_has_modes(&grammar->lexicon)
+                                      ? pm_scanner_work_new(pool, grammar, &given_before)
+                                      : NULL);
+}
+
+speller *speller_with_automaton(pm_pool *pool, const pm_grammar *grammar, const pm_scanner *scanner,
+                                const struct pm_scanner_work *automaton) {
     speller *self = PM_NEW(pool, speller);
     *self = (speller){.pool = pool,
                       .grammar = grammar,
@@ -287,6 +247,9 @@ speller *speller_new(pm_pool *pool, const pm_grammar *grammar, const pm_scanner 
                       .with_margin = pm_text_new(pool),
                       .samples = PM_NEW_ARRAY(pool, const char *, grammar->terminal_count)};
     pm_pool_on_delete(pool, release_scan, &self->scan);
+    if (automaton != NULL && pm_lexicon_has_modes(&grammar->lexicon)) {
+        self->modes = mode_writer_new(pool, automaton);
+    }
     for (uint32_t i = 0; i < grammar->lexicon.rules.count && !self->needs_margin; i++) {
         self->needs_margin =
             grammar->lexicon.rules.items[i].at_text_start && speller_skips(self, " ");

@@ -21,11 +21,17 @@ writer *writer_new(pm_pool *pool, const lexeme_table *lexemes, speller *spelling
                      .spelling = spelling,
                      .random = random,
                      .separators = PM_NEW_ARRAY(pool, known_separator, 1 << SEPARATOR_CACHE_BITS),
-                     .text = pm_text_new(pool)};
+                     .text = pm_text_new(pool),
+                     .unended = pm_text_new(pool)};
     return self;
 }
 
 void writer_restore(writer *self, writer_state state) {
+    if (self->unended.length > 0) {
+        pm_text_truncate(&self->text, self->state.length - self->unended.length);
+        pm_text_add_bytes(&self->text, self->unended.data, self->unended.length);
+        pm_text_truncate(&self->unended, 0);
+    }
     self->state = state;
     self->kinds.count = state.token_count;
     pm_text_truncate(&self->text, state.length);
@@ -173,7 +179,7 @@ static void add_gap(writer *self, word_id next, token_look look, uint32_t indent
         add_indentation(self, indent);
     } else if (self->lexemes->skips_blanks && !last->takes_blanks && wants_blank(state, look)) {
         pm_text_add_char(&self->text, ' ');
-    } else {
+    } else if (speller_modes(self->spelling) == NULL) {
         pm_text_add(&self->text, separator_before(self, next));
     }
 }
@@ -181,9 +187,16 @@ static void add_gap(writer *self, word_id next, token_look look, uint32_t indent
 void writer_add(writer *self, pm_token_kind kind, uint32_t indent) {
     const token_words *token = &self->lexemes->of_kind[kind];
     const word_id id = draw_word(self, token);
+    const word *drawn = &self->lexemes->words.items[id];
+    mode_writer *modes = speller_modes(self->spelling);
     add_gap(self, id, token->look, indent);
-    pm_text_add_bytes(&self->text, self->lexemes->words.items[id].text,
-                      self->lexemes->words.items[id].length);
+    if (modes != NULL) {
+        mode_writer_add(modes, &self->state.modes, &self->text, self->state.length, kind,
+                        drawn->text, false);
+        self->state.line_start = PM_MIN(self->state.line_start, (uint32_t)self->text.length);
+    } else {
+        pm_text_add_bytes(&self->text, drawn->text, drawn->length);
+    }
     PM_PUSH(self->pool, &self->kinds, kind);
     writer_state *state = &self->state;
     if (token->look != LOOK_SEMICOLON && token->look != LOOK_COMMA) {
@@ -197,7 +210,12 @@ void writer_add(writer *self, pm_token_kind kind, uint32_t indent) {
 }
 
 void writer_end(writer *self) {
-    if (self->lexemes->skips_line_ends) {
-        pm_text_add_char(&self->text, '\n');
+    const char *ending = self->lexemes->skips_line_ends ? "\n" : "";
+    mode_writer *modes = speller_modes(self->spelling);
+    if (modes == NULL) {
+        pm_text_add(&self->text, ending);
+        return;
     }
+    pm_text_add(&self->unended, self->text.data + self->state.modes.settled.at);
+    mode_writer_end(modes, &self->state.modes, &self->text, ending);
 }

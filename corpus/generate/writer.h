@@ -3,6 +3,7 @@
 #define CORPUS_GENERATE_WRITER_H
 
 #include "corpus/generate/lexeme_table.h"
+#include "corpus/generate/mode_writer.h"
 
 typedef enum line_break {
     BREAK_NOWHERE,
@@ -20,6 +21,7 @@ typedef struct writer_state {
     token_look last_look;
     bool last_clings;
     line_break wanted_break; /* before the next token */
+    mode_state modes;
 } writer_state;
 
 enum {
@@ -35,6 +37,7 @@ typedef struct writer {
     const char *indentation; /* of one level */
     uint32_t recent_ranks[RECENT_NAMES];
     pm_text text;
+    pm_text unended; /* with modes, the end of the text as it was before writer_end */
     PM_VECTOR(pm_token_kind) kinds;
     writer_state state;
 } writer;

@@ -106,10 +106,11 @@ planter planter_new(pm_pool *pool, const pm_grammar *grammar, const judge *refer
     for (pm_symbol_id symbol = 1; symbol < pm_grammar_eof(grammar); symbol++) {
         const pm_token_kind kind = (pm_token_kind)symbol;
         const char *sample = speller_sample(texts, kind);
-        if (sample != NULL) {
-            PM_PUSH(pool, &self.samples, sample);
+        if (sample == NULL || sample[0] == '\0') {
+            continue;
         }
-        if (sample != NULL && bracket_direction(vocabulary, kind) != 0) {
+        PM_PUSH(pool, &self.samples, sample);
+        if (bracket_direction(vocabulary, kind) != 0) {
             PM_PUSH(pool, &self.brackets, sample);
         }
     }
@@ -129,6 +130,10 @@ planter planter_new(pm_pool *pool, const pm_grammar *grammar, const judge *refer
 static bool suits(const planting *self, mutation action, pm_token_index token) {
     const pm_token_kind kind = file_kind(self->valid, token);
     const bool is_human = self->planter->settings.mix == PLANT_HUMAN;
+    /* Nobody typed a token that the scanner makes of no text. */
+    if (file_token_start(self->valid, token) == file_token_end(self->valid, token)) {
+        return false;
+    }
     switch (action) {
     case MUTATION_DELETE_TERMINATOR:
         return kind == self->planter->terminator;
@@ -137,7 +142,7 @@ static bool suits(const planting *self, mutation action, pm_token_index token) {
     case MUTATION_SWAP:
         return token + 1 < file_end(self->valid) && kind != file_kind(self->valid, token + 1);
     case MUTATION_MISSPELL:
-        return is_keyword(self->vocabulary, kind);
+        return is_keyword(self->vocabulary, kind) && self->valid->scan->tokens.lengths[token] > 1;
     case MUTATION_DELETE_BRACKET:
     case MUTATION_REPLACE_BRACKET:
         return bracket_direction(self->vocabulary, kind) != 0;

@@ -1,8 +1,10 @@
 /* Rewrites the source as a recovery read it. The edits are first sorted by token, then the tokens
  * are copied in order with the layout between them. Wherever something changed, the text is kept
- * from merging into a different token or a comment. */
+ * from merging into a different token or a comment. Where the scanner has modes, it is followed
+ * through the new text, so that each new token is written as its mode needs it. */
 #include "harness/parse/repair.h"
 
+#include "corpus/generate/mode_writer.h"
 #include "corpus/generate/token_text.h"
 
 #include <ctype.h>
@@ -27,7 +29,9 @@ typedef struct repairer {
     pm_text *out;
     size_t last_start; /* of the latest token in `out` */
     size_t last_end;
-    bool is_disturbed; /* something changed since the latest token that was kept */
+    bool is_disturbed;  /* something changed since the latest token that was kept */
+    mode_writer *modes; /* or NULL */
+    mode_state followed;
 } repairer;
 
 static bool is_word_character(char character) {
@@ -64,9 +68,43 @@ static void add_token(repairer *self, const char *text, size_t length) {
     self->last_end = out->length;
 }
 
-static void add_new_token(repairer *self, const char *text) {
+/* A token `is_fixed` if it is the source's own, whose text must stay. */
+static void add_in_mode(repairer *self, pm_symbol_id kind, const char *text, bool is_fixed) {
+    pm_text *out = self->out;
+    const size_t gap = out->length;
+    mode_writer_follow(self->modes, &self->followed, out);
+    if (self->last_end == gap && self->last_end > self->last_start && text[0] != '\0' &&
+        reads_better_apart(out->data[gap - 1], text[0]) && speller_skips(self->spelling, " ")) {
+        pm_text_add_char(out, ' ');
+    }
+    mode_writer_add(self->modes, &self->followed, out, gap, kind, text, is_fixed);
+    self->last_start = gap;
+    self->last_end = out->length;
+}
+
+static void add_new_token(repairer *self, pm_symbol_id kind, const char *text) {
     self->is_disturbed = true;
-    add_token(self, text, strlen(text));
+    if (self->modes != NULL) {
+        add_in_mode(self, kind, text, false);
+    } else {
+        add_token(self, text, strlen(text));
+    }
+}
+
+static const char *text_of(const repairer *self, pm_token_index token) {
+    return pm_copy_string(self->pool, self->source->text + self->tokens->offsets[token],
+                          self->tokens->lengths[token]);
+}
+
+static void add_kept_token(repairer *self, pm_token_index token) {
+    const char *text = self->source->text + self->tokens->offsets[token];
+    const uint32_t length = self->tokens->lengths[token];
+    if (self->modes != NULL && self->is_disturbed && memchr(text, '\0', length) == NULL) {
+        add_in_mode(self, self->tokens->kinds[token], text_of(self, token), true);
+    } else {
+        add_token(self, text, length);
+    }
+    self->is_disturbed = false;
 }
 
 static const char *sample_of(const repairer *self, pm_symbol_id kind) {
@@ -76,15 +114,16 @@ static const char *sample_of(const repairer *self, pm_symbol_id kind) {
 
 static void add_inserted(repairer *self, pm_index_list *kinds) {
     for (uint32_t i = 0; i < kinds->count; i++) {
-        add_new_token(self, sample_of(self, kinds->items[i]));
+        add_new_token(self, kinds->items[i], sample_of(self, kinds->items[i]));
     }
     kinds->count = 0;
 }
 
 static void add_gap(repairer *self, const char *gap, size_t length) {
     /* A new token could merge with a comment's opener. */
-    if (self->is_disturbed && length > 0 && !isspace((unsigned char)gap[0]) &&
-        self->last_end == self->out->length && speller_skips(self->spelling, " ")) {
+    if (self->is_disturbed && self->modes == NULL && length > 0 &&
+        !isspace((unsigned char)gap[0]) && self->last_end == self->out->length &&
+        speller_skips(self->spelling, " ")) {
         pm_text_add_char(self->out, ' ');
     }
     pm_text_add_bytes(self->out, gap, length);
@@ -123,10 +162,9 @@ static const char *closed(const repairer *self, const char *text, pm_symbol_id k
 /* Most malformed literals only lack their end; for the others a sample stands in. */
 static const char *well_formed(const repairer *self, pm_token_index token) {
     const pm_token_kind kind = self->tokens->kinds[token];
-    const char *text = pm_copy_string(self->pool, self->source->text + self->tokens->offsets[token],
-                                      self->tokens->lengths[token]);
+    const char *text = text_of(self, token);
     const char *quoted = pm_format(self->pool, "%s%c", text, text[0]);
-    if (!is_word_character(text[0]) && speller_kind_of(self->spelling, quoted) == kind) {
+    if (!is_word_character(text[0]) && speller_reads_as(self->spelling, quoted, kind)) {
         return quoted;
     }
     const char *completed = closed(self, text, kind);
@@ -176,21 +214,28 @@ static void add_ending(repairer *self, const pm_scan *scan, pm_offset tokens_end
     const char *rest = source->text + comment;
     const char *completed = comment < source->length ? closed(self, rest, PM_NO_SYMBOL) : NULL;
     pm_text_add(self->out, completed != NULL ? completed + strlen(rest) : "");
+    if (self->modes != NULL) {
+        mode_writer_follow(self->modes, &self->followed, self->out);
+        mode_writer_end(self->modes, &self->followed, self->out, "");
+    }
 }
 
 void repair_add_text(const session *run, const pm_source *source, const pm_scan *scan,
                      const pm_result *result, pm_text *out) {
     pm_pool *pool = pm_pool_child(out->pool);
     const pm_tokens *tokens = &scan->tokens;
-    repairer self = {pool,
-                     run->lang->grammar,
-                     source,
-                     tokens,
-                     speller_new(pool, run->lang->grammar, run->scanner),
-                     out,
-                     out->length,
-                     out->length,
-                     false};
+    const pm_offset start = (pm_offset)out->length;
+    repairer self = {.pool = pool,
+                     .grammar = run->lang->grammar,
+                     .source = source,
+                     .tokens = tokens,
+                     .spelling = speller_with_automaton(pool, run->lang->grammar, run->scanner,
+                                                        run->lang->generator->scanner),
+                     .out = out,
+                     .last_start = start,
+                     .last_end = start,
+                     .followed = {.settled = {.at = start, .token_start = start}}};
+    self.modes = speller_modes(self.spelling);
     token_fate *fates = fates_of(pool, scan, result);
     pm_offset done = 0;
     for (pm_token_index i = 0; i + 1 < tokens->count; i++) {
@@ -234,10 +279,9 @@ void repair_add_text(const session *run, const pm_source *source, const pm_scan 
         } else if (fates[i].is_removed) {
             self.is_disturbed = true;
         } else if (fates[i].is_malformed && tokens->kinds[i] != PM_TERMINAL_NONE) {
-            add_new_token(&self, well_formed(&self, i));
+            add_new_token(&self, tokens->kinds[i], well_formed(&self, i));
         } else {
-            add_token(&self, source->text + tokens->offsets[i], tokens->lengths[i]);
-            self.is_disturbed = false;
+            add_kept_token(&self, i);
         }
     }
     add_inserted(&self, &fates[tokens->count - 1].inserted);

@@ -1,5 +1,6 @@
 #include "harness/session/language.h"
 
+#include "grammar/modes.h"
 #include "harness/session/antlr_files.h"
 #include "harness/session/lexer_file.h"
 #include "harness/system/files.h"
@@ -137,6 +138,10 @@ language *language_read(pm_pool *pool, const run_settings *settings, const char 
     }
     self->decoding.keep_line_ends =
         pm_lexicon_needs_carriage_returns(pool, &self->grammar->lexicon);
+    if (self->decoding.encoding == NULL &&
+        pm_lexicon_reads_encoding(pool, &self->grammar->lexicon)) {
+        self->decoding.encoding = "UTF-8"; /* which leaves every byte as it is */
+    }
     const pm_generator_options options = {settings->actions, settings->trace};
     pm_generator *generator = pm_generator_new(pool, self->grammar, options);
     if (pm_generator_prepare(generator, &self->diagnostics)) {

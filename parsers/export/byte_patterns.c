@@ -119,6 +119,12 @@ pm_byte_encoder pm_byte_encoder_new(pm_pool *pool) {
 static const pm_pattern *encode_set(const pm_byte_encoder *self, pm_char_set set,
                                     pm_nfa_options options, bool is_repeated) {
     pm_pool *pool = self->pool;
+    if (options.matches_bytes) {
+        set = pm_char_set_difference(pool,
+                                     options.ignore_case ? pm_bytes_in_both_cases(pool, set) : set,
+                                     pm_char_set_range(pool, PM_LAST_BYTE + 1, PM_MAX_CODE_POINT));
+        return set.count > 0 ? pm_pattern_of_set(pool, set) : NULL;
+    }
     if (options.ignore_case) {
         set = pm_char_set_in_both_cases(pool, set);
     }
@@ -140,6 +146,9 @@ static const pm_pattern *encode(const pm_byte_encoder *self, const pm_pattern *p
                                 pm_nfa_options options, bool is_repeated) {
     if (pattern->kind == PM_PATTERN_SET) {
         return encode_set(self, pattern->set, options, is_repeated);
+    }
+    if (pattern->kind == PM_PATTERN_END) {
+        return NULL;
     }
     const uint32_t count = pattern->children.count;
     if (pattern->kind == PM_PATTERN_SEQUENCE) {

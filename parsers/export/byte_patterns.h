@@ -17,7 +17,7 @@ typedef struct pm_byte_encoder {
 pm_byte_encoder pm_byte_encoder_new(pm_pool *pool);
 
 /* The options mean what they do to our own scanners. An empty sequence stands for the empty string.
- */
+ * Lazy loops become greedy, and the ways through the end of the text are left out. */
 const pm_pattern *pm_byte_pattern_of(const pm_byte_encoder *self, const pm_pattern *pattern,
                                      pm_nfa_options options);
 

@@ -1,7 +1,8 @@
 /* The grammar in Coco/R's own notation, without our extensions. Its C++ scanner reads bytes unless
  * the text has a byte-order mark, so characters beyond ASCII are spelt out in UTF-8. */
-#include "export/byte_patterns.h"
+#include "export/lazy_patterns.h"
 #include "export/writers.h"
+#include "grammar/modes.h"
 #include "ll/decisions.h"
 #include "ll/recursion.h"
 #include "scanner/dfa.h"
@@ -75,21 +76,34 @@ static void add_pattern(coco_writer *self, const pm_pattern *bytes) {
 
 /* ---- The scanner ---- */
 
+/* Coco/R has no modes, so it gets the initial one's rules, but for those that it would misread. */
+static bool is_written(const pm_lexical_rule *rule) {
+    return pm_rule_is_active_in(rule, PM_INITIAL_MODE) && !rule->at_text_start &&
+           !pm_rule_is_piece(rule) && rule->keep == PM_KEEP_ALL;
+}
+
 static bool is_comment(const pm_lexical_rule *rule) {
     const pm_delimiters *ends = rule->delimiters;
     return ends != NULL && rule->terminal == PM_NO_SYMBOL && ends->fill == '\0' &&
            strlen(ends->open) <= LONGEST_DELIMITER && strlen(ends->close) <= LONGEST_DELIMITER &&
-           !rule->at_text_start;
+           is_written(rule);
 }
 
 /* NULL unless the rule is a pattern for valid text, wherever it stands. */
 static const pm_pattern *bytes_of(const coco_writer *self, const pm_lexical_rule *rule,
                                   const pm_pattern *pattern) {
-    const pm_nfa_options options = {rule->ignore_case, rule->matches_bytes,
-                                    rule->terminal == PM_NO_SYMBOL};
-    return pattern == NULL || rule->error != NULL || rule->at_text_start
-               ? NULL
-               : pm_byte_pattern_of(&self->encoder, pattern, options);
+    if (pattern == NULL || rule->error != NULL || !is_written(rule)) {
+        return NULL;
+    }
+    bool is_exact = true;
+    const pm_pattern *bytes =
+        pattern == rule->pattern
+            ? pm_plain_pattern_of(&self->encoder, rule, &is_exact)
+            : pm_byte_pattern_of(&self->encoder, pattern, pm_nfa_options_for(rule));
+    if (!is_exact) {
+        PM_PUSH(self->pool, self->differences, "a lazy loop is greedy");
+    }
+    return bytes;
 }
 
 /* Writes the terminal's rules as alternatives. False if it has none. */
@@ -120,7 +134,7 @@ static bool is_literal(const pm_grammar *grammar, pm_symbol_id terminal) {
     for (uint32_t i = 0; i < grammar->lexicon.rules.count; i++) {
         const pm_lexical_rule *rule = &grammar->lexicon.rules.items[i];
         if (rule->terminal == terminal && rule->error == NULL) {
-            count += rule->context == NULL ? 1 : 2;
+            count += rule->context == NULL && is_written(rule) ? 1 : 2;
         }
     }
     return grammar->symbols.items[terminal].spelling != NULL && count == 1;
@@ -261,6 +275,14 @@ void pm_write_coco(pm_generator *generator, pm_export *result) {
                         pm_text_new(pool),
                         pm_text_new(pool),
                         &result->differences};
+    if (pm_lexicon_has_modes(self.lexicon)) {
+        PM_PUSH(pool, &result->differences,
+                "the scanner has no modes, anchors, tokens of several pieces or rules for the end, "
+                "since Coco/R cannot express them: only the initial mode's rules are written");
+    }
+    if (self.lexicon->skips_unmatched) {
+        PM_PUSH(pool, &result->differences, "a byte that no rule matches is not skipped");
+    }
     add_tokens(&self, pm_export_coco_tokens(generator));
     add_comments(&self);
     add_productions(&self);

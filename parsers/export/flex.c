@@ -14,20 +14,58 @@ static const char declarations[] = "static size_t depth;\n"
                                    "#define KEEP(length) yyless((int)(gathered + (length)))\n"
                                    "#define GATHER gathered = TOKEN_LENGTH; yymore()\n"
                                    "#define ENTER(mode) BEGIN(mode); break\n"
-                                   "#define LEAVE gathered = 0; BEGIN(INITIAL)\n"
                                    "#define SKIP break\n"
                                    "#ifndef YIELD\n#define YIELD(code) return code\n#endif\n";
 
-static void add_mode(const pm_lexer_mode *mode, pm_text *out) {
-    const char *condition = mode->name != NULL ? pm_format(out->pool, "<%s>", mode->name) : "";
-    pm_text_add_char(out, '\n');
-    for (uint32_t i = 0; i < mode->lines.count; i++) {
-        pm_text_format(out, "%s%s { %s }\n", condition, mode->lines.items[i].regex,
-                       mode->lines.items[i].action);
+static const char mode_declarations[] =
+    "static scanner_modes modes;\n"
+    "#define MODES modes\n"
+    "#define KEEP_OF_TOKEN(length) yyless(length)\n"
+    "#define GO_ON BEGIN(conditions[START_INDEX]); break\n"
+    "#define LEAVE gathered = 0; BEGIN(conditions[START_INDEX])\n";
+
+typedef PM_VECTOR(const pm_lexer_mode *) mode_list;
+
+static const char *condition_of(const pm_lexer_mode *mode) {
+    return mode->name != NULL ? mode->name : "INITIAL";
+}
+
+/* A line that several modes share is written once, with all their names. */
+static void add_lines(const pm_lexer_plan *plan, mode_list modes, pm_text *out) {
+    uint32_t *done = PM_NEW_ARRAY(out->pool, uint32_t, modes.count);
+    for (uint32_t number = 0; number < plan->line_count; number++) {
+        const pm_lexer_line *line = NULL;
+        for (uint32_t i = 0; i < modes.count; i++) {
+            const pm_lexer_mode *mode = modes.items[i];
+            if (done[i] < mode->lines.count && mode->lines.items[done[i]].number == number) {
+                pm_text_format(out, "%c%s", line == NULL ? '<' : ',', condition_of(mode));
+                line = &mode->lines.items[done[i]++];
+            }
+        }
+        if (line != NULL) {
+            pm_text_format(out, ">%s { %s }\n", line->regex, line->action);
+        }
     }
-    pm_text_format(out, "%s.|\\n { %s }\n", condition, mode->otherwise);
-    pm_text_format(out, "<%s><<EOF>> { yyleng = (int)gathered; %s }\n",
-                   mode->name != NULL ? mode->name : "INITIAL", mode->at_end);
+    for (uint32_t i = 0; i < modes.count; i++) {
+        const pm_lexer_mode *mode = modes.items[i];
+        pm_text_format(out, "\n<%s>.|\\n { %s }\n", condition_of(mode), mode->otherwise);
+        pm_text_format(out, "<%s><<EOF>> { yyleng = (int)gathered; %s }\n", condition_of(mode),
+                       mode->at_end);
+    }
+}
+
+static mode_list all_modes(pm_pool *pool, const pm_lexer_plan *plan) {
+    mode_list modes = {0};
+    for (uint32_t i = 0; i < plan->starts.count; i++) {
+        PM_PUSH(pool, &modes, &plan->starts.items[i]);
+    }
+    if (plan->text_start.lines.count > 0) {
+        PM_PUSH(pool, &modes, &plan->text_start);
+    }
+    for (uint32_t i = 0; i < plan->delimited.count; i++) {
+        PM_PUSH(pool, &modes, &plan->delimited.items[i]);
+    }
+    return modes;
 }
 
 void pm_write_flex(pm_generator *generator, pm_export *result) {
@@ -45,21 +83,24 @@ void pm_write_flex(pm_generator *generator, pm_export *result) {
                    plan.gathers ? " yymore" : "");
     pm_lexer_plan_add_prelude(generator, &plan, out);
     pm_text_add(out, declarations);
-    if (has_start) {
-        pm_text_format(out, "#define YY_USER_INIT BEGIN(%s)\n%%}\n\n%%x %s\n", plan.text_start.name,
-                       plan.text_start.name);
-    } else {
-        pm_text_add(out, "%}\n\n");
+    pm_text_add(out, plan.has_modes ? mode_declarations
+                                    : "#define LEAVE gathered = 0; BEGIN(INITIAL)\n");
+    if (plan.has_modes || has_start) {
+        pm_text_format(out, "#define YY_USER_INIT %sBEGIN(%s)\n",
+                       plan.has_modes ? "RESET_MODES; " : "",
+                       has_start ? plan.text_start.name : "INITIAL");
     }
-    for (uint32_t i = 0; i < plan.delimited.count; i++) {
-        pm_text_format(out, "%%x %s\n", plan.delimited.items[i].name);
+    pm_text_add(out, "%}\n\n");
+    const mode_list modes = all_modes(out->pool, &plan);
+    for (uint32_t i = 1; i < modes.count; i++) {
+        pm_text_format(out, "%%x %s\n", modes.items[i]->name);
     }
-    pm_text_format(out, "\nmultibyte %s\n\n%%%%\n    (void)depth, (void)fills;\n", plan.multibyte);
-    if (has_start) {
-        add_mode(&plan.text_start, out);
+    pm_text_format(out, "\nmultibyte %s\n\n%%%%\n", plan.multibyte);
+    for (uint32_t i = 0; i < plan.starts.count && plan.has_modes; i++) {
+        pm_text_format(out, "%s        %s,\n%s",
+                       i == 0 ? "    static const int conditions[] = {\n" : "",
+                       condition_of(modes.items[i]), i + 1 == plan.starts.count ? "    };\n" : "");
     }
-    add_mode(&plan.main, out);
-    for (uint32_t i = 0; i < plan.delimited.count; i++) {
-        add_mode(&plan.delimited.items[i], out);
-    }
+    pm_text_add(out, "    (void)depth, (void)fills;\n\n");
+    add_lines(&plan, modes, out);
 }

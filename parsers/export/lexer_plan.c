@@ -1,7 +1,12 @@
 #include "export/lexer_plan.h"
 
-#include "emit/c_writer.h"
-#include "scanner/automaton.h"
+#include "export/lazy_patterns.h"
+#include "export/lexer_actions.h"
+#include "grammar/modes.h"
+#include "scanner/patterns.h"
+
+#include <assert.h>
+#include <ctype.h>
 
 typedef struct planner {
     pm_pool *pool;
@@ -10,6 +15,7 @@ typedef struct planner {
     pm_byte_encoder encoder;
     pm_regex_syntax syntax;
     pm_lexer_plan plan;
+    pm_string_list *differences;
 } planner;
 
 static bool is_skipped(const pm_lexical_rule *rule) {
@@ -24,9 +30,7 @@ static bool is_comment(const pm_lexical_rule *rule) {
 
 static const pm_pattern *bytes_of(const planner *self, const pm_lexical_rule *rule,
                                   const pm_pattern *pattern) {
-    return pm_byte_pattern_of(
-        &self->encoder, pattern,
-        (pm_nfa_options){rule->ignore_case, rule->matches_bytes, is_skipped(rule)});
+    return pm_byte_pattern_of(&self->encoder, pattern, pm_nfa_options_for(rule));
 }
 
 static const pm_pattern *bytes_of_text(const planner *self, const pm_lexical_rule *rule,
@@ -66,35 +70,17 @@ static pm_char_set first_bytes(pm_pool *pool, const pm_pattern *bytes) {
 
 /* ---- Actions ---- */
 
-static const char *report(const planner *self, const char *message) {
-    pm_text action = pm_text_new(self->pool);
-    pm_text_add(&action, "LEXICAL_ERROR(");
-    pm_c_add_string(&action, message, strlen(message));
-    pm_text_add(&action, "); ");
-    return action.data;
+static const char *finish(planner *self, const pm_lexical_rule *rule, bool leaves) {
+    return pm_lexer_action(self->generator, &self->plan, rule, leaves);
 }
 
-static const char *yield(const planner *self, const pm_lexical_rule *rule) {
-    return is_skipped(rule)
-               ? "SKIP;"
-               : pm_format(self->pool, "YIELD(%s);", self->generator->constants[rule->terminal]);
+static const char *finish_with_error(planner *self, pm_symbol_id terminal, const char *message,
+                                     bool leaves) {
+    return finish(self, &(pm_lexical_rule){.terminal = terminal, .error = message}, leaves);
 }
 
-static const char *finish(planner *self, const pm_lexical_rule *rule) {
-    const char *check = "";
-    if (rule->error != NULL) {
-        check = report(self, rule->error);
-    } else if (rule->maximum != NULL) {
-        self->plan.has_maximum = true;
-        check = pm_format(self->pool, "if (exceeds(TOKEN_TEXT, TOKEN_LENGTH, \"%s\")) %s",
-                          pm_scanner_maximum(rule), report(self, "number is too large"));
-    }
-    return pm_format(self->pool, "%s%s", check, yield(self, rule));
-}
-
-static void add_line(const planner *self, pm_lexer_mode *mode, const char *regex,
-                     const char *action) {
-    PM_PUSH(self->pool, &mode->lines, (pm_lexer_line){regex, action});
+static void add_line(planner *self, pm_lexer_mode *mode, const char *regex, const char *action) {
+    PM_PUSH(self->pool, &mode->lines, (pm_lexer_line){regex, action, self->plan.line_count++});
 }
 
 /* ---- Delimited text ---- */
@@ -135,7 +121,7 @@ static const char *on_delimiter(const planner *self, const pm_delimiters *delimi
 static void plan_until_closer(planner *self, const pm_lexical_rule *rule, pm_lexer_mode *mode) {
     pm_pool *pool = self->pool;
     const pm_delimiters *ends = rule->delimiters;
-    const char *close = pm_format(pool, "if (--depth == 0) { LEAVE; %s }", finish(self, rule));
+    const char *close = pm_format(pool, "if (--depth == 0) { %s }", finish(self, rule, true));
     add_line(self, mode, delimiter_regex(self, rule, ends->close, ends->close_end),
              pm_format(pool, "%s %s", on_delimiter(self, ends, ends->close, ends->close_end, close),
                        mode->otherwise));
@@ -152,34 +138,32 @@ static void plan_until_closer(planner *self, const pm_lexical_rule *rule, pm_lex
         pm_char_set_difference(pool, pm_char_set_range(pool, 0, PM_LAST_BYTE), stops);
     add_line(self, mode, pm_format(pool, "%s+", regex_of(self, pm_pattern_of_set(pool, others))),
              mode->otherwise);
-    mode->at_end = pm_format(pool, "%sLEAVE; %s",
-                             report(self, is_skipped(rule) ? "unclosed comment" : "unclosed token"),
-                             yield(self, rule));
+    mode->at_end = finish_with_error(
+        self, rule->terminal, is_skipped(rule) ? "unclosed comment" : "unclosed token", true);
 }
 
 static void plan_delimited(planner *self, const pm_lexical_rule *rule, pm_lexer_mode *from) {
     pm_pool *pool = self->pool;
     const pm_delimiters *ends = rule->delimiters;
     const char *opener = delimiter_regex(self, rule, ends->open, ends->open_end);
-    const char *leave = from == &self->plan.main ? "" : "LEAVE; ";
     if (is_skipped(rule) && ends_with_line(ends) && !begins_another_opener(self, rule)) {
         add_line(self, from, joined(self, opener, pm_format(pool, "%s*", within_line(self))),
-                 pm_format(pool, "%s%s", leave, finish(self, rule)));
+                 finish(self, rule, rule->at_text_start));
         return;
     }
     pm_lexer_mode mode = {.name =
                               pm_format(pool, "IN_%s_%u", is_skipped(rule) ? "COMMENT" : "TOKEN",
                                         self->plan.delimited.count + 1)};
-    const char *go_on =
-        pm_format(pool, "%sENTER(%s);", is_skipped(rule) ? "" : "GATHER; ", mode.name);
-    self->plan.gathers |= !is_skipped(rule);
+    const bool gathers = !is_skipped(rule) || self->plan.has_modes;
+    const char *go_on = pm_format(pool, "%sENTER(%s);", gathers ? "GATHER; " : "", mode.name);
+    self->plan.gathers |= gathers;
     const char *count_fills = ends->fill == '\0'
                                   ? ""
                                   : pm_format(pool, "fills = MATCH_LENGTH - %zu; ",
                                               strlen(ends->open) + strlen(ends->open_end));
     add_line(self, from, opener, pm_format(pool, "depth = 1; %s%s", count_fills, go_on));
     if (ends_with_line(ends)) {
-        mode.at_end = pm_format(pool, "LEAVE; %s", finish(self, rule));
+        mode.at_end = finish(self, rule, true);
         mode.otherwise = pm_format(pool, "KEEP(0); %s", mode.at_end);
         add_line(self, &mode, pm_format(pool, "%s+", within_line(self)), mode.at_end);
     } else {
@@ -199,26 +183,85 @@ static bool is_plain_run(const pm_pattern *bytes) {
     return is_plain;
 }
 
-static void plan_rule(planner *self, const pm_lexical_rule *rule) {
-    pm_lexer_mode *mode = rule->at_text_start ? &self->plan.text_start : &self->plan.main;
-    if (rule->delimiters != NULL) {
-        plan_delimited(self, rule, mode);
-        return;
+static void note_difference(const planner *self, const pm_lexical_rule *rule, const char *what) {
+    const pm_symbol *symbols = self->generator->grammar->symbols.items;
+    PM_PUSH(self->pool, self->differences,
+            pm_format(self->pool, "%s%s %s", is_skipped(rule) ? "skipped text" : "the token ",
+                      is_skipped(rule) ? "" : symbols[rule->terminal].name, what));
+}
+
+static bool mentions_end(const pm_pattern *pattern) {
+    bool mentions = pattern != NULL && pattern->kind == PM_PATTERN_END;
+    for (uint32_t i = 0; pattern != NULL && i < pattern->children.count && !mentions; i++) {
+        mentions = mentions_end(pattern->children.items[i]);
     }
-    const pm_pattern *bytes = bytes_of(self, rule, rule->pattern);
+    return mentions;
+}
+
+static void plan_pattern(planner *self, const pm_lexical_rule *rule, pm_lexer_mode *mode) {
+    bool is_exact = true;
+    const pm_pattern *bytes = pm_plain_pattern_of(&self->encoder, rule, &is_exact);
     const pm_pattern *context = rule->context != NULL ? bytes_of(self, rule, rule->context) : NULL;
+    if (!is_exact) {
+        note_difference(self, rule, "has greedy loops in place of its lazy ones");
+    }
+    if (!pm_rule_is_for_end(rule) && (mentions_end(rule->pattern) || mentions_end(rule->context))) {
+        note_difference(self, rule, "cannot match the end of the text");
+    }
     if (bytes == NULL || (rule->context != NULL && context == NULL)) {
         return;
     }
     const char *regex = regex_of(self, bytes);
     if (context != NULL && regex_of(self, context)[0] != '\0') {
-        regex = joined(self, joined(self, regex, "/"), regex_of(self, context));
+        regex = joined(self, joined(self, regex[0] != '\0' ? regex : "\"\"", "/"),
+                       regex_of(self, context));
         self->plan.has_contexts = true;
-        self->plan.has_varying_context |= !is_plain_run(bytes) && !is_plain_run(context);
+        self->plan.has_varying_context |=
+            !is_plain_run(bytes) && !is_plain_run(context) && !rule->splits_greedily;
+        self->plan.splits_greedily |= rule->splits_greedily;
     }
-    add_line(
-        self, mode, regex,
-        pm_format(self->pool, "%s%s", rule->at_text_start ? "LEAVE; " : "", finish(self, rule)));
+    if (regex[0] != '\0') {
+        add_line(self, mode, regex, finish(self, rule, rule->at_text_start));
+    }
+}
+
+/* The index into `starts` of the mode, at a line's start or within a line. */
+static uint32_t start_index(const planner *self, pm_mode_id mode, bool is_within_line) {
+    return self->plan.has_anchors ? 2 * mode + is_within_line : mode;
+}
+
+/* An empty match wins only where nothing else matches, so it is what the mode does otherwise. */
+static void share_rule(planner *self, const pm_lexical_rule *rule, const pm_lexer_mode *planned) {
+    const pm_index_list modes = pm_rule_modes(rule);
+    const bool takes_empty = rule->empty == PM_EMPTY_IS_TAKEN && rule->pattern != NULL &&
+                             rule->context == NULL && pm_pattern_is_nullable(rule->pattern) &&
+                             !self->lexicon->skips_unmatched;
+    for (uint32_t i = 0; i < modes.count; i++) {
+        for (uint32_t index = start_index(self, modes.items[i], false);
+             index <= start_index(self, modes.items[i], !rule->at_line_start); index++) {
+            pm_lexer_mode *start = &self->plan.starts.items[index];
+            PM_APPEND(self->pool, &start->lines, planned->lines);
+            if (start->at_end == NULL && pm_rule_is_for_end(rule)) {
+                start->at_end = pm_lexer_end_action(self->generator, &self->plan, rule);
+            }
+            if (start->otherwise == NULL && takes_empty) {
+                start->otherwise = pm_format(self->pool, "KEEP(0); %s", finish(self, rule, false));
+            }
+        }
+    }
+}
+
+static void plan_rule(planner *self, const pm_lexical_rule *rule) {
+    pm_lexer_mode planned = {0};
+    pm_lexer_mode *mode = rule->at_text_start ? &self->plan.text_start : &planned;
+    if (rule->delimiters != NULL) {
+        plan_delimited(self, rule, mode);
+    } else {
+        plan_pattern(self, rule, mode);
+    }
+    if (!rule->at_text_start) {
+        share_rule(self, rule, &planned);
+    }
 }
 
 /* Adds the characters that a match can begin with, and returns whether it can be empty. */
@@ -250,13 +293,22 @@ static const char *hidden_prefix(const planner *self, const pm_lexical_rule *rul
     if (rule->context != NULL) {
         PM_PUSH(pool, &whole->children, rule->context);
     }
-    if (can_begin_with_ignored(self, whole)) {
+    const pm_index_list modes = pm_rule_modes(rule);
+    bool meets_ignored = false;
+    for (uint32_t i = 0; i < modes.count; i++) {
+        meets_ignored |= pm_mode_skips_ignored(self->lexicon, modes.items[i]);
+    }
+    if (meets_ignored && can_begin_with_ignored(self, whole)) {
         return "an ignored character";
     }
     const pm_pattern *bytes = own == NULL ? bytes_of(self, rule, whole) : NULL;
     for (uint32_t i = 0; i < self->lexicon->rules.count && bytes != NULL; i++) {
         const pm_lexical_rule *comment = &self->lexicon->rules.items[i];
-        if (!is_comment(comment) || comment->at_text_start) {
+        bool meets = false;
+        for (uint32_t j = 0; j < modes.count && is_comment(comment); j++) {
+            meets |= pm_rule_is_active_in(comment, modes.items[j]);
+        }
+        if (!meets || comment->at_text_start) {
             continue;
         }
         const pm_delimiters *ends = comment->delimiters;
@@ -274,45 +326,98 @@ static const char *hidden_prefix(const planner *self, const pm_lexical_rule *rul
     return NULL;
 }
 
-static void note_hidden_prefixes(const planner *self, pm_string_list *differences) {
+/* ---- Modes ---- */
+
+static void name_starts(planner *self) {
+    pm_lexer_plan *plan = &self->plan;
+    plan->has_modes = pm_lexicon_has_modes(self->lexicon) || self->lexicon->modes.count > 1;
     for (uint32_t i = 0; i < self->lexicon->rules.count; i++) {
         const pm_lexical_rule *rule = &self->lexicon->rules.items[i];
-        const char *prefix = hidden_prefix(self, rule);
-        if (prefix != NULL) {
-            const pm_symbol *symbols = self->generator->grammar->symbols.items;
-            PM_PUSH(self->pool, differences,
-                    pm_format(self->pool, "%s%s can begin with %s",
-                              is_skipped(rule) ? "skipped text" : "the token ",
-                              is_skipped(rule) ? "" : symbols[rule->terminal].name, prefix));
+        plan->has_anchors |= rule->at_line_start;
+        plan->may_yield_empty |= rule->pattern != NULL &&
+                                 (rule->context != NULL || rule->empty == PM_EMPTY_IS_TAKEN) &&
+                                 pm_pattern_is_nullable(rule->pattern);
+        plan->may_yield_empty |= pm_rule_is_for_end(rule);
+        for (; rule != NULL; rule = rule->if_stack_empty) {
+            plan->has_pieces |= pm_rule_is_piece(rule);
+            plan->may_yield_empty |= rule->keep != PM_KEEP_ALL;
         }
     }
+    plan->gathers = plan->has_pieces;
+    plan->ended_mode = pm_lexicon_mode_count(self->lexicon);
+    for (pm_mode_id mode = 0; mode < plan->ended_mode + plan->has_modes; mode++) {
+        const char *name = mode == plan->ended_mode ? "ended" : pm_mode_name(self->lexicon, mode);
+        char *label = pm_format(self->pool, "MODE_%u_%.32s", mode, name);
+        for (char *at = label; *at != '\0'; at++) {
+            *at = isalnum((unsigned char)*at) ? *at : (char)'_';
+        }
+        if (plan->has_anchors) {
+            PM_PUSH(self->pool, &plan->starts,
+                    (pm_lexer_mode){.name = pm_format(self->pool, "%s_AT_LINE_START", label)});
+        }
+        PM_PUSH(self->pool, &plan->starts, (pm_lexer_mode){.name = label});
+    }
+    assert(plan->starts.items != NULL);
+    plan->starts.items[0].name = NULL;
+}
+
+static void plan_ignored(planner *self) {
+    const pm_pattern *ignored = pm_byte_pattern_of(
+        &self->encoder, pm_pattern_of_set(self->pool, self->lexicon->ignored), (pm_nfa_options){0});
+    pm_lexical_rule rule = {.terminal = PM_NO_SYMBOL};
+    for (pm_mode_id mode = 0; mode < self->plan.ended_mode; mode++) {
+        if (pm_mode_skips_ignored(self->lexicon, mode)) {
+            PM_PUSH(self->pool, &rule.modes, mode);
+        }
+    }
+    pm_lexer_mode planned = {0};
+    if (ignored != NULL) {
+        add_line(self, &planned,
+                 pm_format(self->pool, ignored->kind == PM_PATTERN_SET ? "%s+" : "%s",
+                           regex_of(self, ignored)),
+                 finish(self, &rule, false));
+    }
+    share_rule(self, &rule, &planned);
+}
+
+/* What each mode does where no rule matches, and at the end. */
+static void plan_defaults(planner *self) {
+    pm_lexer_plan *plan = &self->plan;
+    const char *at_end = plan->has_modes ? "RESET_MODES; LEAVE; END_OF_INPUT;" : "END_OF_INPUT;";
+    const bool skips = self->lexicon->skips_unmatched;
+    const pm_lexer_line stray = {self->syntax.name,
+                                 finish_with_error(self, skips ? PM_NO_SYMBOL : PM_TERMINAL_NONE,
+                                                   skips ? NULL : "unexpected character", false),
+                                 plan->line_count++};
+    for (uint32_t i = 0; i < plan->starts.count; i++) {
+        pm_lexer_mode *start = &plan->starts.items[i];
+        if (i >= start_index(self, plan->ended_mode, false)) {
+            start->otherwise = at_end;
+        } else if (start->otherwise == NULL) {
+            start->otherwise = stray.action;
+            if (!skips) {
+                PM_PUSH(self->pool, &start->lines, stray);
+            }
+        }
+        start->at_end = start->at_end != NULL ? start->at_end : at_end;
+    }
+    plan->text_start.name = "AT_TEXT_START";
+    plan->text_start.otherwise = "KEEP(0); LEAVE; SKIP;";
+    plan->text_start.at_end = plan->has_modes ? "LEAVE; SKIP;" : at_end;
 }
 
 pm_lexer_plan pm_lexer_plan_of(const pm_generator *generator, pm_regex_syntax syntax,
                                pm_string_list *differences) {
-    pm_pool *pool = generator->pool;
-    planner self = {.pool = pool,
+    planner self = {.pool = generator->pool,
                     .generator = generator,
                     .lexicon = &generator->grammar->lexicon,
-                    .encoder = pm_byte_encoder_new(pool),
-                    .syntax = syntax};
+                    .encoder = pm_byte_encoder_new(generator->pool),
+                    .syntax = syntax,
+                    .differences = differences};
     self.plan.multibyte = regex_of(&self, self.encoder.multibyte);
     self.syntax.named = self.encoder.multibyte;
-    self.plan.text_start = (pm_lexer_mode){
-        .name = "AT_TEXT_START", .otherwise = "KEEP(0); LEAVE; SKIP;", .at_end = "END_OF_INPUT;"};
-    pm_lexer_mode *main = &self.plan.main;
-    *main = (pm_lexer_mode){.otherwise = pm_format(pool, "%sYIELD(%s);",
-                                                   report(&self, "unexpected character"),
-                                                   generator->constants[PM_TERMINAL_NONE]),
-                            .at_end = "END_OF_INPUT;"};
-    const pm_pattern *ignored = pm_byte_pattern_of(
-        &self.encoder, pm_pattern_of_set(pool, self.lexicon->ignored), (pm_nfa_options){0});
-    if (ignored != NULL) {
-        add_line(&self, main,
-                 pm_format(pool, ignored->kind == PM_PATTERN_SET ? "%s+" : "%s",
-                           regex_of(&self, ignored)),
-                 "SKIP;");
-    }
+    name_starts(&self);
+    plan_ignored(&self);
     /* Comments go first, since they beat a token of their opener's length. */
     for (uint32_t pass = 0; pass < 2; pass++) {
         for (uint32_t i = 0; i < self.lexicon->rules.count; i++) {
@@ -321,36 +426,13 @@ pm_lexer_plan pm_lexer_plan_of(const pm_generator *generator, pm_regex_syntax sy
             }
         }
     }
-    add_line(&self, main, syntax.name, main->otherwise);
-    note_hidden_prefixes(&self, differences);
+    plan_defaults(&self);
+    for (uint32_t i = 0; i < self.lexicon->rules.count; i++) {
+        const char *prefix = hidden_prefix(&self, &self.lexicon->rules.items[i]);
+        if (prefix != NULL) {
+            note_difference(&self, &self.lexicon->rules.items[i],
+                            pm_format(self.pool, "can begin with %s", prefix));
+        }
+    }
     return self.plan;
-}
-
-void pm_lexer_plan_add_prelude(const pm_generator *generator, const pm_lexer_plan *plan,
-                               pm_text *out) {
-    pm_text_add(out, "#include <stdio.h>\n#include <string.h>\n\n"
-                     "#ifndef LEXICAL_ERROR\n"
-                     "#define LEXICAL_ERROR(message) fprintf(stderr, \"%s\\n\", message)\n"
-                     "#endif\n\n"
-                     "#ifndef END_OF_INPUT\n#define END_OF_INPUT YIELD(0)\n#endif\n\n"
-                     "/* As in the exported parsers. 0 is the end of the input. */\n"
-                     "#ifndef TOKEN_CODES_DECLARED\nenum {\n");
-    for (pm_symbol_id id = 0; id < pm_grammar_eof(generator->grammar); id++) {
-        pm_c_add_line(out, 1, "%s = %u,", generator->constants[id], id + PM_EXPORT_CODE_OFFSET);
-    }
-    pm_text_add(out, "};\n#endif\n\n");
-    if (plan->has_maximum) {
-        pm_text_add(
-            out,
-            "static inline int exceeds(const char *digits, size_t length, const char *most) {\n"
-            "    const size_t allowed = strlen(most);\n"
-            "    if (length < allowed || strspn(digits, \"0123456789\") < length) {\n"
-            "        return 0;\n"
-            "    }\n"
-            "    for (; length > allowed && *digits == '0'; length--) {\n"
-            "        digits++;\n"
-            "    }\n"
-            "    return length > allowed || memcmp(digits, most, allowed) > 0;\n"
-            "}\n\n");
-    }
 }

@@ -1,5 +1,7 @@
 #include "grammar/modes.h"
 
+#include "support/interner.h"
+
 pm_index_list pm_rule_modes(const pm_lexical_rule *rule) {
     static const pm_mode_id initial = PM_INITIAL_MODE;
     return rule->modes.count > 0 ? rule->modes
@@ -14,6 +16,44 @@ bool pm_rule_is_active_in(const pm_lexical_rule *rule, pm_mode_id mode) {
         }
     }
     return false;
+}
+
+bool pm_lexicon_has_modes(const pm_lexicon *lexicon) {
+    bool has_modes = false;
+    for (uint32_t i = 0; i < lexicon->rules.count; i++) {
+        const pm_lexical_rule *rule = &lexicon->rules.items[i];
+        has_modes |= pm_rule_has_effects(rule) || pm_rule_is_for_end(rule) || rule->at_line_start;
+    }
+    return has_modes;
+}
+
+/* Patterns share their children, so each is looked at once. */
+static bool parts_high_bytes(pm_interner *seen, const pm_pattern *pattern) {
+    const uint32_t known = seen->keys.count;
+    if (pattern == NULL || pm_interner_add(seen, &pattern, sizeof pattern) != known) {
+        return false;
+    }
+    bool parts = false;
+    for (uint32_t i = 0; i < pattern->set.count; i++) {
+        const pm_char_range range = pattern->set.ranges[i];
+        parts |= range.first > 0x80 || (range.last >= 0x80 && range.last < UINT8_MAX);
+    }
+    for (uint32_t i = 0; i < pattern->children.count && !parts; i++) {
+        parts = parts_high_bytes(seen, pattern->children.items[i]);
+    }
+    return parts;
+}
+
+bool pm_lexicon_reads_encoding(pm_pool *pool, const pm_lexicon *lexicon) {
+    pm_interner seen = {.pool = pm_pool_child(pool)};
+    bool reads = false;
+    for (uint32_t i = 0; i < lexicon->rules.count && !reads; i++) {
+        const pm_lexical_rule *rule = &lexicon->rules.items[i];
+        reads = rule->matches_bytes &&
+                (parts_high_bytes(&seen, rule->pattern) || parts_high_bytes(&seen, rule->context));
+    }
+    pm_pool_delete(seen.pool);
+    return reads;
 }
 
 const char *pm_mode_name(const pm_lexicon *lexicon, pm_mode_id mode) {

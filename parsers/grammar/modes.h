@@ -18,6 +18,18 @@ static inline bool pm_rule_has_effects(const pm_lexical_rule *rule) {
            rule->ends_input || rule->if_stack_empty != NULL;
 }
 
+/* As flex's <<EOF>>. */
+static inline bool pm_rule_is_for_end(const pm_lexical_rule *rule) {
+    return rule->pattern != NULL && rule->pattern->kind == PM_PATTERN_END;
+}
+
+/* Whether the meaning of a text can depend on where it stands, other than at the very start. */
+bool pm_lexicon_has_modes(const pm_lexicon *lexicon);
+
+/* Whether a rule over bytes tells those beyond ASCII apart. The sources of such a language must
+ * reach the scanner in the encoding that they have. */
+bool pm_lexicon_reads_encoding(pm_pool *pool, const pm_lexicon *lexicon);
+
 static inline bool pm_mode_skips_ignored(const pm_lexicon *lexicon, pm_mode_id mode) {
     return mode == PM_INITIAL_MODE || lexicon->modes.items[mode].skips_ignored;
 }

@@ -6,6 +6,7 @@
 
 #include "grammar/modes.h"
 #include "scanner/patterns.h"
+#include "support/digraph.h"
 #include "support/interner.h"
 #include "support/limits.h"
 
@@ -101,6 +102,34 @@ uint32_t pm_scanner_safe_digits(const pm_scanner_work *self, pm_scan_action_id a
     return (uint32_t)strlen(pm_scanner_maximum(rule)) - 1;
 }
 
+bool pm_scanner_looks_far_ahead(pm_pool *pool, const pm_scanner_work *self) {
+    const pm_dfa *dfa = &self->dfa;
+    pm_index_list *edges = PM_NEW_ARRAY(pool, pm_index_list, dfa->state_count);
+    for (pm_dfa_state_id state = PM_DFA_DEAD + 1; state < dfa->state_count; state++) {
+        for (uint32_t c = 0; c < dfa->class_count && dfa->actions[state] == PM_SCAN_NO_MATCH; c++) {
+            PM_PUSH(pool, &edges[state], pm_dfa_row(dfa, state)[c]);
+        }
+    }
+    const uint32_t *components = pm_digraph_components(pool, edges, dfa->state_count);
+    for (pm_dfa_state_id state = 0; state < dfa->state_count; state++) {
+        for (uint32_t i = 0; i < edges[state].count; i++) {
+            if (components[edges[state].items[i]] == components[state]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool pm_scanner_may_need_care(const pm_scanner_work *self) {
+    bool may = self->dfa.roots.count > self->start_count;
+    for (uint32_t i = 0; i < self->specials.count; i++) {
+        const pm_lexical_rule *rule = self->specials.items[i].rule;
+        may |= rule->keep != PM_KEEP_ALL || rule->if_stack_empty != NULL;
+    }
+    return may;
+}
+
 /* ---- Rules ---- */
 
 static pm_scan_action_id add_special(builder *self, pm_special_action special) {
@@ -151,11 +180,7 @@ static pm_scan_action_id action_for(builder *self, const pm_lexical_rule *rule, 
 
 static pm_nfa_state_id add_pattern(builder *self, const pm_lexical_rule *rule,
                                    const pm_pattern *pattern, pm_nfa_state_id next) {
-    const pm_nfa_options options = {
-        .ignore_case = rule->ignore_case,
-        .matches_bytes = rule->matches_bytes && rule->delimiters == NULL,
-        .tolerates_malformed = rule->terminal == PM_NO_SYMBOL && !rule->more};
-    return pm_nfa_add_pattern(&self->nfa, pattern, options, next);
+    return pm_nfa_add_pattern(&self->nfa, pattern, pm_nfa_options_for(rule), next);
 }
 
 static void add_to_mode(builder *self, pm_mode_id mode, const pm_lexical_rule *rule,

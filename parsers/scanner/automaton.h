@@ -65,4 +65,11 @@ pm_symbol_id pm_scanner_terminal(const pm_scanner_work *self, pm_scan_action_id 
 const char *pm_scanner_action_name(pm_pool *pool, const pm_scanner_work *self,
                                    pm_scan_action_id action);
 
+/* Whether a match can look arbitrarily far past its end, around a cycle of states that do not
+ * accept. */
+bool pm_scanner_looks_far_ahead(pm_pool *pool, const pm_scanner_work *self);
+
+/* Whether pm_scan_needs_care can hold for some match. */
+bool pm_scanner_may_need_care(const pm_scanner_work *self);
+
 #endif

@@ -7,7 +7,6 @@
 #include "emit/c_writer.h"
 #include "grammar/modes.h"
 #include "scanner/emit.h"
-#include "support/digraph.h"
 #include "support/interner.h"
 
 enum {
@@ -272,37 +271,6 @@ static uint32_t count_coded_states(const coder *self) {
     return count;
 }
 
-/* Whether a match can look arbitrarily far past its end: around a cycle of states that do not
- * accept, or into a context. */
-static bool looks_far_ahead(const coder *self) {
-    const pm_dfa *dfa = self->dfa;
-    pm_index_list *edges = PM_NEW_ARRAY(self->pool, pm_index_list, dfa->state_count);
-    for (pm_dfa_state_id state = PM_DFA_DEAD + 1; state < dfa->state_count; state++) {
-        for (uint32_t c = 0; c < dfa->class_count && dfa->actions[state] == PM_SCAN_NO_MATCH; c++) {
-            PM_PUSH(self->pool, &edges[state], pm_dfa_row(dfa, state)[c]);
-        }
-    }
-    const uint32_t *components = pm_digraph_components(self->pool, edges, dfa->state_count);
-    for (pm_dfa_state_id state = 0; state < dfa->state_count; state++) {
-        for (uint32_t i = 0; i < edges[state].count; i++) {
-            if (components[edges[state].items[i]] == components[state]) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* Whether pm_scan_needs_care can hold for some match. */
-static bool may_need_care(const coder *self) {
-    bool may = self->dfa->roots.count > self->work->start_count;
-    for (uint32_t i = 0; i < self->work->specials.count; i++) {
-        const pm_lexical_rule *rule = self->work->specials.items[i].rule;
-        may |= rule->keep != PM_KEEP_ALL || rule->if_stack_empty != NULL;
-    }
-    return may;
-}
-
 /* The jump to the state in which a match starts. Without modes the usual one is the next line. */
 static const char *dispatch(coder *self) {
     const pm_scanner_work *work = self->work;
@@ -423,7 +391,7 @@ static void add_handover(const coder *self, const char *label, const char *call,
 
 static void add_epilogue(const coder *self, pm_text *out) {
     pm_text_add(out, self->uses_back_up ? "back_up:\n" : "");
-    if (may_need_care(self)) {
+    if (pm_scanner_may_need_care(self->work)) {
         pm_c_add_line(out, 1,
                       "if (pm_scan_needs_care(&rules, action, (size_t)(mark - start))) { goto "
                       "carefully; }");
@@ -462,7 +430,8 @@ size_t pm_scanner_add_direct(const pm_generator *generator, bool skips_by_vector
                   .sets = {.pool = scratch},
                   .is_jumped_to = PM_NEW_ARRAY(scratch, bool, dfa->state_count)};
     self.coded_count = count_coded_states(&self);
-    self.uses_careful = may_need_care(&self) || dfa->reads_end || looks_far_ahead(&self);
+    self.uses_careful = pm_scanner_may_need_care(self.work) || dfa->reads_end ||
+                        pm_scanner_looks_far_ahead(scratch, self.work);
     const char *dispatch_code = dispatch(&self);
     const pm_text *code = code_states(&self);
 

@@ -33,3 +33,9 @@ pm_char_set pm_char_set_in_both_cases(pm_pool *pool, pm_char_set set) {
     }
     return both;
 }
+
+pm_char_set pm_bytes_in_both_cases(pm_pool *pool, pm_char_set set) {
+    const pm_char_set ascii =
+        pm_char_set_difference(pool, set, pm_char_set_range(pool, 0x80, UINT32_MAX - 1));
+    return pm_char_set_union(pool, set, pm_char_set_in_both_cases(pool, ascii));
+}

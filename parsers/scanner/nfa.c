@@ -55,20 +55,11 @@ pm_nfa_state_id pm_nfa_add_lazy(pm_nfa *self, pm_nfa_state_id next) {
     return state;
 }
 
-/* Of the bytes, only ASCII letters have another case. */
-static pm_char_set in_both_cases(pm_pool *pool, pm_char_set set, bool holds_bytes) {
-    if (!holds_bytes) {
-        return pm_char_set_in_both_cases(pool, set);
-    }
-    const pm_char_set ascii =
-        pm_char_set_difference(pool, set, pm_char_set_range(pool, 0x80, PM_MAX_CODE_POINT));
-    return pm_char_set_union(pool, set, pm_char_set_in_both_cases(pool, ascii));
-}
-
 static pm_nfa_state_id add_character(pm_nfa *self, pm_char_set set, context around,
                                      pm_nfa_state_id next) {
     if (around.options.ignore_case) {
-        set = in_both_cases(self->pool, set, around.options.matches_bytes);
+        set = around.options.matches_bytes ? pm_bytes_in_both_cases(self->pool, set)
+                                           : pm_char_set_in_both_cases(self->pool, set);
     }
     if (self->reads_code_points || around.options.matches_bytes) {
         const uint32_t most = self->reads_code_points ? PM_MAX_CODE_POINT : UINT8_MAX;

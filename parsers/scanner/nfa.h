@@ -56,6 +56,12 @@ typedef struct pm_nfa_options {
     bool tolerates_malformed;
 } pm_nfa_options;
 
+static inline pm_nfa_options pm_nfa_options_for(const pm_lexical_rule *rule) {
+    return (pm_nfa_options){.ignore_case = rule->ignore_case,
+                            .matches_bytes = rule->matches_bytes && rule->delimiters == NULL,
+                            .tolerates_malformed = rule->terminal == PM_NO_SYMBOL && !rule->more};
+}
+
 /* Later states belong to this part. Returns its final state. */
 pm_nfa_state_id pm_nfa_begin_part(pm_nfa *self, pm_nfa_part part);
 pm_nfa_state_id pm_nfa_add_state(pm_nfa *self);

@@ -216,11 +216,11 @@ static void add_language(const maker *self) {
     }
 }
 
-static pm_grammar *grammar_without_rules(pm_pool *pool) {
+pm_grammar *grammar_without_rules(pm_pool *pool, uint32_t token_kinds) {
     pm_source *source = PM_NEW(pool, pm_source);
     *source = pm_source_of("random.atg", "", 0);
     pm_grammar *grammar = pm_grammar_new(pool, source, PM_NOTATION_COCO);
-    grammar->start = grammar->terminal_count = TOKEN_KINDS + 2;
+    grammar->start = grammar->terminal_count = token_kinds + 2;
     for (pm_symbol_id id = 0; id <= grammar->start; id++) {
         PM_PUSH(pool, &grammar->symbols, (pm_symbol){.name = pm_format(pool, "s%u", id)});
     }
@@ -231,7 +231,8 @@ static pm_grammar *grammar_without_rules(pm_pool *pool) {
 }
 
 pm_grammar *random_lexicon_grammar(pm_pool *pool, pm_random *random, bool like_a_language) {
-    maker self = {pool, random, grammar_without_rules(pool), pm_random_percent(random, 30)};
+    maker self = {pool, random, grammar_without_rules(pool, TOKEN_KINDS),
+                  pm_random_percent(random, 30)};
     pm_char_set *ignored = &self.grammar->lexicon.ignored;
     if (chance(&self, 80)) {
         *ignored = set_of_ranges(&self, chance(&self, 80) ? "  \t\n\r\r" : "  ");

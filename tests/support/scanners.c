@@ -136,3 +136,16 @@ void assert_scans_as_defined(const scanner_set *self, const char *text, size_t l
     assert_int_equal(scan->errors.count, error);
     pm_pool_delete(pool);
 }
+
+void assert_scan(pm_pool *pool, const scanner_set *set, const char *text, const char *expected) {
+    const pm_scan *scan = scan_with_all(pool, set, text, strlen(text));
+    pm_text found = pm_text_new(pool);
+    for (pm_token_index i = 0; i + 1 < scan->tokens.count; i++) {
+        pm_text_format(&found, " %s:%u", set->grammar->symbols.items[scan->tokens.kinds[i]].name,
+                       scan->tokens.lengths[i]);
+    }
+    for (uint32_t i = 0; i < scan->errors.count; i++) {
+        pm_text_format(&found, " !%u", scan->errors.items[i].offset);
+    }
+    assert_string_equal(found.data + (found.length > 0), expected);
+}

@@ -23,4 +23,7 @@ const pm_scan *scan_with_all(pm_pool *pool, const scanner_set *self, const char 
 /* As scan_with_all, and the naive scanner must agree too. */
 void assert_scans_as_defined(const scanner_set *self, const char *text, size_t length);
 
+/* `expected` lists `name:length` for each token but the last, then `!offset` for each error. */
+void assert_scan(pm_pool *pool, const scanner_set *set, const char *text, const char *expected);
+
 #endif

@@ -46,21 +46,6 @@ static int unload_all(void **state) {
     return 0;
 }
 
-/* `expected` lists `name:length` for each token but the last, then `!offset` for each error. */
-static void assert_scan(pm_pool *pool, const scanner_set *set, const char *text,
-                        const char *expected) {
-    const pm_scan *scan = scan_with_all(pool, set, text, strlen(text));
-    pm_text found = pm_text_new(pool);
-    for (pm_token_index i = 0; i + 1 < scan->tokens.count; i++) {
-        pm_text_format(&found, " %s:%u", set->grammar->symbols.items[scan->tokens.kinds[i]].name,
-                       scan->tokens.lengths[i]);
-    }
-    for (uint32_t i = 0; i < scan->errors.count; i++) {
-        pm_text_format(&found, " !%u", scan->errors.items[i].offset);
-    }
-    assert_string_equal(found.data + (found.length > 0), expected);
-}
-
 static const char *first_message(pm_pool *pool, const scanner_set *set, const char *text) {
     const pm_scan *scan = scan_with_all(pool, set, text, PM_MAX(strlen(text), 1));
     assert_int_not_equal(scan->errors.count, 0);

@@ -1,5 +1,6 @@
 #include "harness/fuzz/program/syntax.h"
 
+#include "corpus/generate/mode_writer.h"
 #include "corpus/generate/token_text.h"
 #include "emit/c_writer.h"
 #include "lr/catalog.h"
@@ -56,6 +57,8 @@ static void add_texts(const session *run, speller *spelling, pm_text *out) {
     const pm_grammar *grammar = run->lang->grammar;
     pm_index_list starts = {0};
     pm_index_list restricts = {0};
+    pm_index_list clings_left = {0};
+    pm_index_list clings_right = {0};
     uint32_t count = 0;
     pm_text_add(out, "static const char *const texts[] = {\n");
     for (pm_symbol_id kind = 0; kind < grammar->terminal_count; kind++) {
@@ -65,6 +68,12 @@ static void add_texts(const session *run, speller *spelling, pm_text *out) {
             pm_c_add_string(out, texts.items[i], strlen(texts.items[i]));
             pm_text_add(out, ",\n");
         }
+        const token_reading reading =
+            texts.count > 0 && speller_modes(spelling) != NULL
+                ? mode_writer_read(speller_modes(spelling), kind, texts.items[0])
+                : (token_reading){0};
+        PM_PUSH(out->pool, &clings_left, reading.is_token && !reading.takes_blank_before);
+        PM_PUSH(out->pool, &clings_right, reading.is_token && !reading.takes_blank_after);
         PM_PUSH(out->pool, &restricts,
                 grammar->symbols.items[kind].precedence > 0 ||
                     pm_bitset_has(run->lang->generator->analysis->greedy, kind));
@@ -73,6 +82,8 @@ static void add_texts(const session *run, speller *spelling, pm_text *out) {
     pm_text_add(out, "NULL};\n");
     add_list(out, "text_starts", starts);
     add_list(out, "restricts", restricts);
+    add_list(out, "clings_left", clings_left);
+    add_list(out, "clings_right", clings_right);
 }
 
 static bool is_derivable(const pm_bnf *bnf, const pm_rule *rule) {
@@ -183,6 +194,7 @@ void syntax_add_definition(const session *run, pm_text *out) {
                    "    .rule_symbols = {rule_symbols_starts, rule_symbols_items},\n"
                    "    .symbol_rules = {symbol_rules_starts, symbol_rules_items},\n"
                    "    .text_starts = text_starts, .texts = texts, .restricts = restricts,\n"
+                   "    .clings_left = clings_left, .clings_right = clings_right,\n"
                    "    .state_count = %u, .actions = {actions_starts, actions_items},\n"
                    "    .default_actions = default_actions,\n"
                    "    .search_budget = %d, .search_budget_per_token = %d, .separator = ",

@@ -35,9 +35,13 @@ void draft_add_token(draft *self, pm_token_kind kind, pm_random *random) {
         return;
     }
     const char *text = fuzz_syntax.texts[first + pm_random_below(random, count)];
-    add_separator(self);
+    if (!fuzz_syntax.clings_left[kind]) {
+        add_separator(self);
+    }
     draft_add(self, text, strlen(text));
-    add_separator(self);
+    if (!fuzz_syntax.clings_right[kind]) {
+        add_separator(self);
+    }
     if (self->kinds != NULL && !self->has_overflowed) {
         self->kinds[self->kind_count++] = kind;
     }

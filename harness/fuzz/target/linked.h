@@ -48,6 +48,9 @@ typedef struct linked_syntax {
     const uint32_t *text_starts; /* per terminal, likewise into `texts` */
     const char *const *texts;
     const char *separator;
+    /* Per terminal: in the scanner's mode there, a separator would not be skipped. */
+    const uint32_t *clings_left;
+    const uint32_t *clings_right;
     /* Per terminal: precedence or $greedy makes a parser refuse some derivations that hold it. */
     const uint32_t *restricts;
     /* An LALR table: per state, pairs of a symbol and an action, by rising symbol. An action is a

@@ -55,15 +55,11 @@ typedef struct section {
 } section;
 
 static const section sections[] = {
-    {"IGNORECASE", read_ignore_case, false},
-    {"CHARACTERS", pm_coco_read_characters, false},
-    {"TOKENS", pm_coco_read_tokens, false},
-    {"NAMES", skip_names, false},
-    {"PRAGMAS", pm_coco_read_pragmas, false},
-    {"COMMENTS", pm_coco_read_comment, false},
-    {"IGNORE", read_ignore, false},
-    {"$errors", pm_coco_read_errors, false},
-    {"$files", read_files, true},
+    {"IGNORECASE", read_ignore_case, false},  {"CHARACTERS", pm_coco_read_characters, false},
+    {"TOKENS", pm_coco_read_tokens, false},   {"NAMES", skip_names, false},
+    {"PRAGMAS", pm_coco_read_pragmas, false}, {"COMMENTS", pm_coco_read_comment, false},
+    {"IGNORE", read_ignore, false},           {"$errors", pm_coco_read_errors, false},
+    {"$modes", pm_coco_read_modes, false},    {"$files", read_files, true},
     {"$greedy", read_greedy, true},
 };
 

@@ -113,7 +113,7 @@ pm_host_code pm_coco_read_heading(pm_coco_host *self, pm_coco_lexeme *name) {
     const pm_offset declarations = pm_coco_skip_blanks(lexer, lexer->position);
     const pm_offset end = find_name(self, declarations,
                                     "IGNORECASE CHARACTERS TOKENS PRAGMAS COMMENTS IGNORE "
-                                    "PRODUCTIONS $files $greedy $errors ");
+                                    "PRODUCTIONS $files $greedy $errors $modes ");
     lexer->position = end;
     pm_coco_advance(lexer);
     if (imports == compiler && declarations == end) {

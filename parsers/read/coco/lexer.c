@@ -5,10 +5,11 @@
 #include "support/limits.h"
 
 static const char *const keywords[] = {
-    "ANY",  "CHARACTERS", "COMMENTS",    "COMPILER", "CONTEXT", "END",     "FROM",
-    "IF",   "IGNORE",     "IGNORECASE",  "NESTED",   "PRAGMAS", "SYNC",    "PRODUCTIONS",
-    "TO",   "TOKENS",     "WEAK",        "$errors",  "$files",  "$greedy", "$long",
-    "$max", "$message",   "$first_line", "$samples"};
+    "ANY",    "CHARACTERS", "COMMENTS",    "COMPILER", "CONTEXT",     "END",       "FROM",
+    "IF",     "IGNORE",     "IGNORECASE",  "NESTED",   "PRAGMAS",     "SYNC",      "PRODUCTIONS",
+    "TO",     "TOKENS",     "WEAK",        "$errors",  "$files",      "$greedy",   "$long",
+    "$max",   "$message",   "$first_line", "$samples", "$modes",      "$ignoring", "$in",
+    "$begin", "$push",      "$pop",        "$more",    "$line_start", "$eof"};
 
 enum {
     LONGEST_QUOTED_WORD = 40

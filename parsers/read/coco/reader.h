@@ -55,9 +55,10 @@ typedef struct pm_coco_reader {
 typedef struct pm_coco_form {
     const pm_pattern *pattern;
     const pm_pattern *context; /* or NULL */
+    bool is_nullable;          /* its pattern matches the empty string */
 } pm_coco_form;
 
-/* At most one is without a context. */
+/* At most one is without a context, and that is the last. */
 typedef PM_VECTOR(pm_coco_form) pm_coco_forms;
 
 /* characters.c */
@@ -81,6 +82,13 @@ void pm_coco_read_pragmas(pm_coco_reader *self);
 void pm_coco_read_errors(pm_coco_reader *self);
 void pm_coco_read_comment(pm_coco_reader *self);
 
+/* modes.c */
+void pm_coco_read_modes(pm_coco_reader *self);
+bool pm_coco_is_at_mode_detail(const pm_coco_lexer *lexer);
+/* False if none stands here. */
+bool pm_coco_read_mode_detail(pm_coco_reader *self, pm_lexical_rule *rule);
+void pm_coco_add_unclosed_rules(pm_coco_reader *self);
+
 /* productions.c */
 void pm_coco_read_production(pm_coco_reader *self);
 pm_expr *pm_coco_new_expr(pm_coco_reader *self, pm_expr_kind kind, pm_place place);
@@ -90,8 +98,9 @@ uint32_t pm_coco_index_find(const pm_coco_index *self, const void *key, size_t s
 void pm_coco_index_add(pm_coco_index *self, const void *key, size_t size, uint32_t value);
 pm_symbol_id pm_coco_find(pm_coco_reader *self, pm_coco_lexeme name_or_string);
 pm_symbol_id pm_coco_add_terminal(pm_coco_reader *self, const char *name, pm_place place);
-/* Makes the string a way to write the terminal or pragma. */
-void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_symbol_id terminal);
+/* Makes the string a way to write the rule's terminal or pragma. In a production it stands for the
+ * token that it is in the initial mode. */
+void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_lexical_rule rule);
 /* The terminal that a string stands for, which is new at its first use. */
 pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_lexeme string);
 void pm_coco_resolve_symbols(pm_coco_reader *self, pm_coco_lexeme start);

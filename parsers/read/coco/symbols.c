@@ -1,6 +1,7 @@
 /* The symbol tables, and what the names and strings in productions stand for. */
 #include "read/coco/reader.h"
 
+#include "grammar/modes.h"
 #include "scanner/letter_case.h"
 #include "support/limits.h"
 
@@ -47,13 +48,14 @@ pm_symbol_id pm_coco_add_terminal(pm_coco_reader *self, const char *name, pm_pla
     return self->grammar->symbols.count - 1;
 }
 
-void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_symbol_id terminal) {
-    const pm_symbol_id earlier = pm_coco_find(self, string);
+void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_lexical_rule rule) {
+    const bool is_usual = pm_rule_is_active_in(&rule, PM_INITIAL_MODE) && !rule.at_line_start;
+    const pm_symbol_id earlier = is_usual ? pm_coco_find(self, string) : PM_NO_SYMBOL;
     if (string.code_points.count == 0) {
         pm_diagnose(
             self->diagnostics, PM_ERROR, string.place,
             "a token cannot be the empty string; an empty alternative is written as nothing");
-    } else if (earlier != PM_NO_SYMBOL && earlier != terminal) {
+    } else if (earlier != PM_NO_SYMBOL && earlier != rule.terminal) {
         pm_diagnose(self->diagnostics, PM_ERROR, string.place,
                     "this text is already %s, and the two could not be distinguished",
                     earlier == PM_COCO_PRAGMA
@@ -61,13 +63,13 @@ void pm_coco_add_literal(pm_coco_reader *self, pm_coco_lexeme string, pm_symbol_
                         : pm_format(self->pool, "the token %s",
                                     self->grammar->symbols.items[earlier].name));
     }
-    const pm_text key = literal_key(self, string);
-    pm_coco_index_add(&self->literals, key.data, key.length, terminal);
-    pm_coco_add_rule(
-        self, PM_COCO_LITERALS,
-        (pm_lexical_rule){.place = string.place,
-                          .terminal = terminal,
-                          .pattern = pm_coco_pattern_of_string(self->pool, string.code_points)});
+    if (is_usual) {
+        const pm_text key = literal_key(self, string);
+        pm_coco_index_add(&self->literals, key.data, key.length, rule.terminal);
+    }
+    rule.place = string.place;
+    rule.pattern = pm_coco_pattern_of_string(self->pool, string.code_points);
+    pm_coco_add_rule(self, PM_COCO_LITERALS, rule);
 }
 
 pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_lexeme string) {
@@ -77,7 +79,7 @@ pm_symbol_id pm_coco_literal(pm_coco_reader *self, pm_coco_lexeme string) {
         terminal = pm_coco_add_terminal(
             self, spelling != NULL ? spelling : pm_coco_text(&self->lexer, string), string.place);
         self->grammar->symbols.items[terminal].spelling = spelling;
-        pm_coco_add_literal(self, string, terminal);
+        pm_coco_add_literal(self, string, (pm_lexical_rule){.terminal = terminal});
     }
     return terminal;
 }

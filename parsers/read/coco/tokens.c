@@ -26,7 +26,7 @@ static const pm_delimiters *read_long_brackets(pm_coco_reader *self) {
     return brackets;
 }
 
-/* {"$max" number | "$samples" string {string}} */
+/* {"$max" number | "$samples" string {string} | ModeDetail} */
 static void read_details(pm_coco_reader *self, pm_lexical_rule *rule) {
     pm_coco_lexer *lexer = &self->lexer;
     for (;;) {
@@ -42,7 +42,7 @@ static void read_details(pm_coco_reader *self, pm_lexical_rule *rule) {
                 PM_PUSH(self->pool, &self->grammar->symbols.items[rule->terminal].samples,
                         pm_coco_read_spelling(self, "a sample"));
             } while (lexer->current.kind == PM_COCO_STRING);
-        } else {
+        } else if (!pm_coco_read_mode_detail(self, rule)) {
             return;
         }
     }
@@ -61,7 +61,8 @@ static bool is_at_lone_string(const pm_coco_lexer *lexer) {
     pm_coco_lexer ahead = *lexer;
     ahead.diagnostics = &(pm_diagnostics){.pool = lexer->pool};
     pm_coco_advance(&ahead);
-    return lexer->current.code_points.count > 0 && pm_coco_is(&ahead, ".");
+    return lexer->current.code_points.count > 0 &&
+           (pm_coco_is(&ahead, ".") || pm_coco_is_at_mode_detail(&ahead));
 }
 
 /* What follows the `=`. */
@@ -74,8 +75,10 @@ static void read_definition(pm_coco_reader *self, pm_lexical_rule rule, bool is_
             is_literal ? pm_coco_spelling(self->pool, lexer->current.code_points) : NULL;
     }
     if (is_literal) {
-        pm_coco_add_literal(self, lexer->current, rule.terminal);
+        const pm_coco_lexeme string = lexer->current;
         pm_coco_advance(lexer);
+        read_details(self, &rule);
+        pm_coco_add_literal(self, string, rule);
     } else if (pm_coco_take(lexer, "$long")) {
         rule.delimiters = read_long_brackets(self);
         read_details(self, &rule);
@@ -113,7 +116,8 @@ static void read_declarations(pm_coco_reader *self, bool are_pragmas) {
     for (;;) {
         if (lexer->current.kind == PM_COCO_STRING) {
             if (are_pragmas) {
-                pm_coco_add_literal(self, lexer->current, PM_COCO_PRAGMA);
+                pm_coco_add_literal(self, lexer->current,
+                                    (pm_lexical_rule){.terminal = PM_COCO_PRAGMA});
             } else {
                 pm_coco_literal(self, lexer->current);
             }
@@ -135,7 +139,7 @@ void pm_coco_read_pragmas(pm_coco_reader *self) {
     read_declarations(self, true);
 }
 
-/* {name "=" Pattern "$message" string "."} */
+/* {name "=" Pattern {ModeDetail} "$message" string "."} */
 void pm_coco_read_errors(pm_coco_reader *self) {
     pm_coco_lexer *lexer = &self->lexer;
     while (lexer->current.kind == PM_COCO_NAME) {
@@ -151,6 +155,8 @@ void pm_coco_read_errors(pm_coco_reader *self) {
         pm_coco_advance(lexer);
         pm_coco_expect(lexer, "=");
         const pm_coco_forms forms = pm_coco_read_pattern(self);
+        while (pm_coco_read_mode_detail(self, &rule)) {
+        }
         pm_coco_expect(lexer, "$message");
         rule.error = pm_coco_read_spelling(self, "the message");
         pm_coco_expect(lexer, ".");
@@ -196,7 +202,7 @@ static const char *read_delimiter(pm_coco_reader *self) {
     return spelling != NULL ? spelling : "";
 }
 
-/* ("FROM" Pattern "TO" Pattern ["NESTED"] | "$long" LongBrackets) ["$first_line"] */
+/* ("FROM" Pattern "TO" Pattern ["NESTED"] | "$long" LongBrackets) ["$first_line"] {ModeDetail} */
 void pm_coco_read_comment(pm_coco_reader *self) {
     pm_coco_lexer *lexer = &self->lexer;
     pm_lexical_rule rule = {.place = lexer->current.place, .terminal = PM_NO_SYMBOL};
@@ -216,5 +222,7 @@ void pm_coco_read_comment(pm_coco_reader *self) {
         rule.delimiters = delimiters;
     }
     rule.at_text_start = pm_coco_take(lexer, "$first_line");
+    while (pm_coco_read_mode_detail(self, &rule)) {
+    }
     pm_coco_add_rule(self, PM_COCO_CLASSES, rule);
 }

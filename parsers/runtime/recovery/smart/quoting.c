@@ -222,6 +222,10 @@ static bool scan_anew(rescanner *self, pm_requoting *trial) {
         (!is_removal(self->request, trial) && new->lengths[0] != typed.length - rest)) {
         return false;
     }
+    /* A scanner with modes may make tokens of the fragment's end, which the file does not have. */
+    while (count > 0 && new->offsets[count - 1] == typed.length) {
+        count--;
+    }
     /* From where both readings agree, the old tokens stay. */
     while (count > 0 && old->offsets[trial->end - 1] > trial->cut &&
            old_end - old->offsets[trial->end - 1] == typed.length - new->offsets[count - 1] &&
@@ -236,6 +240,21 @@ static bool scan_anew(rescanner *self, pm_requoting *trial) {
     trial->kind_count = count;
     memcpy(trial->kinds, new->kinds, count * sizeof *new->kinds);
     return true;
+}
+
+/* A fragment is scanned in the initial mode. That is of no use if its place has another, which
+ * shows in that its first token is read differently there. */
+static bool reads_alike_alone(rescanner *self, const pm_requoting *trial) {
+    const pm_tokens *tokens = self->request->tokens;
+    const pm_offset from = tokens->offsets[trial->first];
+    char text[LONGEST_TEXT + 1];
+    const uint32_t length = end_of(tokens, trial->end - 1) - from;
+    *copy_text(text, self->request->text, from, from + length) = '\0';
+    if (!self->request->scanner->scan(text, length, &self->scan)) {
+        self->parser->memory.has_failed = true;
+        return false;
+    }
+    return self->scan.errors.count > 0 || self->scan.tokens.kinds[0] == tokens->kinds[trial->first];
 }
 
 static bool seems_to_close(const char *quote) {
@@ -268,7 +287,7 @@ static void consider(rescanner *self, pm_requoting trial, int bits) {
         trial.escape = trial.quote;
         is_scanned = scan_anew(self, &trial);
     }
-    if (is_scanned) {
+    if (is_scanned && reads_alike_alone(self, &trial)) {
         PM_WORK_PUSH(&self->parser->memory, &self->found, trial);
     }
 }
