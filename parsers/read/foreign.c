@@ -44,7 +44,8 @@ static bool is_w3c_ebnf(const char *text) {
 
 static bool is_abnf(const char *text) {
     return first_rule(text, "=") != NULL &&
-           (has(text, "%x") || has(text, "=/") || has(text, " 1*") || has(text, " / "));
+           (has(text, "%x") || has(text, "=/") || has(text, " 1*") ||
+            (has(text, " / ") && !has(text, ";\n")));
 }
 
 static bool is_javacc(const char *text) {
@@ -94,14 +95,18 @@ static bool has_extension(const pm_foreign_notation *notation, const char *path)
     return false;
 }
 
-const pm_foreign_notation *pm_foreign_notation_of(const pm_source *source) {
+const pm_foreign_notation *pm_foreign_notation_of_path(const char *path) {
     for (size_t i = 0; i < PM_COUNT_OF(notations); i++) {
-        if (has_extension(&notations[i], source->path)) {
+        if (has_extension(&notations[i], path)) {
             return &notations[i];
         }
     }
+    return NULL;
+}
+
+const pm_foreign_notation *pm_foreign_notation_of_text(const char *text) {
     for (size_t i = 0; i < PM_COUNT_OF(notations); i++) {
-        if (notations[i].has_marks(source->text)) {
+        if (notations[i].has_marks(text)) {
             return &notations[i];
         }
     }

@@ -12,8 +12,9 @@ typedef struct pm_foreign_notation {
     const char *caution; /* what the remedy changes, or NULL */
 } pm_foreign_notation;
 
-/* As the extension or the text shows; NULL if neither does. For a file that could not be read. */
-const pm_foreign_notation *pm_foreign_notation_of(const pm_source *source);
+/* NULL if there is no sign of one. The signs in a text are weak: ask only after reading failed. */
+const pm_foreign_notation *pm_foreign_notation_of_path(const char *path);
+const pm_foreign_notation *pm_foreign_notation_of_text(const char *text);
 
 void pm_diagnose_foreign(pm_diagnostics *diagnostics, const pm_source *source,
                          const pm_foreign_notation *notation);

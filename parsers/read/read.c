@@ -46,22 +46,16 @@ pm_notation pm_notation_of(const pm_source *source) {
     return has_yacc_mark(source) ? PM_NOTATION_YACC : PM_NOTATION_COCO;
 }
 
-/* A file that shows the marks of its own notation is not taken for another. */
-static const pm_foreign_notation *foreign_notation_of(const pm_source *source) {
-    const pm_foreign_notation *foreign = pm_foreign_notation_of(source);
-    switch (pm_notation_of(source)) {
-    case PM_NOTATION_ANTLR:
-        return pm_has_antlr_heading(source) ? NULL : foreign;
-    case PM_NOTATION_YACC:
-        return has_yacc_mark(source) &&
-                       (pm_is_yacc_path(source->path) || has_extension(source->path, ".in"))
-                   ? NULL
-                   : foreign;
-    default:
-        return has_extension(source->path, ".atg") || strstr(source->text, "PRODUCTIONS") != NULL
-                   ? NULL
-                   : foreign;
-    }
+/* A file that shows the marks of its own notation is taken for another only by its extension. */
+static const pm_foreign_notation *foreign_notation_of(const pm_source *source,
+                                                      pm_notation notation) {
+    const bool has_own_marks =
+        notation == PM_NOTATION_ANTLR ? pm_has_antlr_heading(source)
+        : notation == PM_NOTATION_YACC
+            ? has_yacc_mark(source)
+            : has_extension(source->path, ".atg") || strstr(source->text, "PRODUCTIONS") != NULL;
+    const pm_foreign_notation *foreign = pm_foreign_notation_of_path(source->path);
+    return foreign != NULL || has_own_marks ? foreign : pm_foreign_notation_of_text(source->text);
 }
 
 static bool set_start(pm_grammar *grammar, const char *name, pm_diagnostics *diagnostics) {
@@ -86,7 +80,8 @@ static pm_grammar *read_unchecked(pm_pool *pool, const pm_source *source,
         notation == PM_NOTATION_ANTLR  ? pm_read_antlr(pool, source, options, diagnostics)
         : notation == PM_NOTATION_YACC ? pm_read_yacc(pool, source, options->lexer, diagnostics)
                                        : pm_read_coco(pool, source, diagnostics);
-    const pm_foreign_notation *foreign = grammar == NULL ? foreign_notation_of(source) : NULL;
+    const pm_foreign_notation *foreign =
+        grammar == NULL ? foreign_notation_of(source, notation) : NULL;
     if (foreign != NULL) {
         diagnostics->list.count = before.list.count;
         diagnostics->error_count = before.error_count;

@@ -120,6 +120,12 @@ static void only_inexact_recursion_is_named(void **state) {
     }
 }
 
+static void unfolding_yields_to_the_size_of_the_scanner(void **state) {
+    generator_of_text(*state, "G.g4",
+                      "grammar G; s : PATH ; PATH : '$' ('.' [a-z]* INDEX?)* ;\n"
+                      "fragment INDEX : '[' (INDEX | ~']')* ']' ;");
+}
+
 static void eof_leaves_the_productions(void **state) {
     assert_string_equal(productions_of(*state, "s : 'a'* e ; e : ';' | EOF ;"),
                         "s = {\"a\"} e. e = \";\" | . ");
@@ -201,6 +207,7 @@ static void other_notations_are_recognised(void **state) {
         {"xml.txt", "[1] document ::= prolog element Misc*\n", "W3C EBNF"},
         {"sums.g4", "sum ::= digit ('+' digit)*\n", "W3C EBNF"},
         {"Sums.jj", "PARSER_BEGIN(Sums)\n", "a JavaCC grammar"},
+        {"g.y.in", "%%\na : b {\nx = 1 / 2\n} ;", "b is undefined"},
         {"broken.y", "/* a ::= b. */\n%%\na : b ;", "b is undefined"}};
     for (size_t i = 0; i < PM_COUNT_OF(cases); i++) {
         assert_contains(read_as(*state, cases[i][0], cases[i][1], NULL).messages, cases[i][2]);
@@ -212,6 +219,7 @@ int main(void) {
                                        POOL_TEST(target_code_is_passed_over),
                                        POOL_TEST(predicates_are_named),
                                        POOL_TEST(only_inexact_recursion_is_named),
+                                       POOL_TEST(unfolding_yields_to_the_size_of_the_scanner),
                                        POOL_TEST(eof_leaves_the_productions),
                                        POOL_TEST(the_start_rule_is_stated),
                                        POOL_TEST(the_start_symbol_can_be_chosen_in_every_notation),

@@ -2,6 +2,7 @@
 
 #include "read/antlr/reader.h"
 #include "read/antlr/syntax.h"
+#include "scanner/automaton.h"
 
 #include <ctype.h>
 
@@ -80,23 +81,48 @@ static void add_productions(pm_antlr_reader *self) {
     }
 }
 
-pm_grammar *pm_read_antlr(pm_pool *pool, const pm_source *source, const pm_read_options *options,
-                          pm_diagnostics *diagnostics) {
+static bool run_steps(pm_antlr_reader *self, const pm_source *source) {
     static void (*const steps[])(pm_antlr_reader *) = {
         pm_antlr_make_patterns,  pm_antlr_add_terminals, pm_antlr_add_lexical_rules,
         pm_antlr_find_spellings, add_productions,        pm_antlr_remove_eof,
         name_target_code};
+    const pm_diagnostics *diagnostics = self->diagnostics;
     const uint32_t earlier_errors = diagnostics->error_count;
-    pm_antlr_reader self = {.pool = pool,
-                            .diagnostics = diagnostics,
-                            .options = options,
-                            .grammar = pm_grammar_new(pool, source, PM_NOTATION_ANTLR),
-                            .rule_names = {.pool = pool},
-                            .terminal_keys = {.pool = pool},
-                            .literals = {.pool = pool}};
-    pm_antlr_gather(&self, source);
+    pm_antlr_gather(self, source);
     for (size_t i = 0; i < PM_COUNT_OF(steps) && diagnostics->error_count == earlier_errors; i++) {
-        steps[i](&self);
+        steps[i](self);
     }
-    return diagnostics->error_count == earlier_errors ? self.grammar : NULL;
+    return diagnostics->error_count == earlier_errors;
+}
+
+static bool has_scanner(const pm_grammar *grammar) {
+    pm_pool *scratch = pm_pool_child(grammar->pool);
+    const bool has =
+        pm_scanner_work_new(scratch, grammar, &(pm_diagnostics){.pool = scratch}) != NULL;
+    pm_pool_delete(scratch);
+    return has;
+}
+
+/* An unfolded rule that is small by itself can still multiply the states of the rules around it. */
+pm_grammar *pm_read_antlr(pm_pool *pool, const pm_source *source, const pm_read_options *options,
+                          pm_diagnostics *diagnostics) {
+    const uint32_t earlier_count = diagnostics->list.count;
+    for (uint32_t most_unfolding = PM_ANTLR_MOST_UNFOLDING;;) {
+        pm_antlr_reader self = {.pool = pool,
+                                .diagnostics = diagnostics,
+                                .options = options,
+                                .grammar = pm_grammar_new(pool, source, PM_NOTATION_ANTLR),
+                                .rule_names = {.pool = pool},
+                                .most_unfolding = most_unfolding,
+                                .terminal_keys = {.pool = pool},
+                                .literals = {.pool = pool}};
+        if (!run_steps(&self, source)) {
+            return NULL;
+        }
+        if (self.deepest_unfolding <= PM_ANTLR_LEAST_UNFOLDING || has_scanner(self.grammar)) {
+            return self.grammar;
+        }
+        most_unfolding = PM_MAX(self.deepest_unfolding / 3, PM_ANTLR_LEAST_UNFOLDING);
+        diagnostics->list.count = earlier_count;
+    }
 }

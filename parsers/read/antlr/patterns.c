@@ -11,8 +11,6 @@
 #include "support/limits.h"
 
 enum {
-    LEAST_UNFOLDING = 2,
-    MOST_UNFOLDING = 32,
     UNFOLDING_BUDGET = 600, /* sets in one unfolded pattern, and states of its automaton */
     MOST_HEIGHT = 6 * PM_MAX_GRAMMAR_NESTING
 };
@@ -277,9 +275,9 @@ static void unfold_once_more(builder *self, pm_index_list members) {
 /* Each round lets every rule nest one level deeper at least. The first rounds find how many fit. */
 static void unfold(builder *self, pm_index_list members) {
     uint32_t depth = 0;
-    for (bool fits = true; fits && depth < MOST_UNFOLDING; depth += fits) {
+    for (bool fits = true; fits && depth < self->reader->most_unfolding; depth += fits) {
         unfold_once_more(self, members);
-        for (uint32_t i = 0; i < members.count && fits && depth >= LEAST_UNFOLDING; i++) {
+        for (uint32_t i = 0; i < members.count && fits && depth >= PM_ANTLR_LEAST_UNFOLDING; i++) {
             fits = is_within_budget(self, self->of_rule[members.items[i]]);
         }
     }
@@ -303,6 +301,7 @@ void pm_antlr_name_bounds(pm_antlr_reader *self, pm_antlr_rule_id rule) {
                                            "the recursion is followed only %u levels deep",
                                            self->unfolded_depths[id]));
         }
+        self->deepest_unfolding = PM_MAX(self->deepest_unfolding, self->unfolded_depths[id]);
         PM_APPEND(self->pool, &pending, self->references[id]);
         self->unfolded_depths[id] = self->references[id].count = 0;
     }

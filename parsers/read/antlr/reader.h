@@ -8,6 +8,12 @@
 
 typedef uint32_t pm_antlr_rule_id;
 
+/* Levels of a recursive lexer rule. */
+enum {
+    PM_ANTLR_LEAST_UNFOLDING = 2,
+    PM_ANTLR_MOST_UNFOLDING = 32
+};
+
 typedef struct pm_antlr_reader {
     pm_pool *pool;
     pm_diagnostics *diagnostics;
@@ -25,6 +31,8 @@ typedef struct pm_antlr_reader {
     /* By lexer rule: those that it uses, and how deep its recursion is unfolded, or 0. */
     pm_index_list *references;
     uint32_t *unfolded_depths;
+    uint32_t most_unfolding;
+    uint32_t deepest_unfolding; /* among the rules that the lexicon uses */
     /* By terminal: its name, or a literal as it is written. */
     pm_interner terminal_keys;
     pm_interner literals;        /* by their code points */
