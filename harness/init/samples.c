@@ -8,6 +8,7 @@
 #include "harness/system/patterns.h"
 #include "support/interner.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <strings.h>
 
@@ -141,12 +142,14 @@ static extension_list group_files(const sampler *self, pm_string_list avoided) {
         if (index == all.count) {
             PM_PUSH(pool, &all, (extension){.text = text, .folders = {.pool = pool}});
         }
+        assert(index < all.count);
         extension *kind = &all.items[index];
         const char *folder = path_folder(pool, path);
         const uint32_t place = pm_interner_add(&kind->folders, folder, strlen(folder));
         if (place == kind->groups.count) {
             PM_PUSH(pool, &kind->groups, (group){.folder = folder});
         }
+        assert(place < kind->groups.count);
         PM_PUSH(pool, &kind->groups.items[place].files, path);
     }
     return all;

@@ -5,13 +5,18 @@
 
 bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths,
                          sorted_sources *sources) {
-    *sources = (sorted_sources){.is_corpus = paths.count == 0};
     source_list all = {0};
-    const bool is_read = sources->is_corpus ? inputs_of_corpus(pool, run->lang, "valid", &all) &&
-                                                  inputs_of_corpus(pool, run->lang, "invalid", &all)
-                                            : inputs_read(pool, run->lang, paths, &all);
+    const bool is_read = paths.count == 0 ? inputs_of_corpus(pool, run->lang, "valid", &all) &&
+                                                inputs_of_corpus(pool, run->lang, "invalid", &all)
+                                          : inputs_read(pool, run->lang, paths, &all);
+    return is_read && sources_sort(pool, run, all, paths.count == 0, sources);
+}
+
+bool sources_sort(pm_pool *pool, const session *run, source_list all, bool is_corpus,
+                  sorted_sources *sources) {
     bool *is_valid = PM_NEW_ARRAY(pool, bool, all.count);
-    sources->validity = is_read ? validity_assess(pool, run, all, is_valid) : NULL;
+    *sources = (sorted_sources){.validity = validity_assess(pool, run, all, is_valid),
+                                .is_corpus = is_corpus};
     if (sources->validity == NULL) {
         return false;
     }

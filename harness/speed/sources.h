@@ -19,6 +19,10 @@ typedef struct sorted_sources {
 bool sources_read_sorted(pm_pool *pool, const session *run, pm_string_list paths,
                          sorted_sources *sources);
 
+/* The same for files that have been read. */
+bool sources_sort(pm_pool *pool, const session *run, source_list all, bool is_corpus,
+                  sorted_sources *sources);
+
 /* A seeded choice of about `most_bytes`, in the given order; at least one source, if there is one.
  */
 source_list sources_sample(pm_pool *pool, source_list all, size_t most_bytes, uint64_t seed);

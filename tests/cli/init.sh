@@ -25,7 +25,7 @@ printf '%%%%\n[a-z]+ return WORD;\n' >shop-1.2/src/other.l
 (
     cd shop-1.2
     for file in tests/{a,b}.prices tests/more/c.prices out/copy.prices vendor/other/d.prices; do
-        echo 'price tea = 3; (1; 2;);' >$file
+        echo 'price tea = 3; (1; 2;);' >"$file"
     done
     echo 'price tea 3;' | tee tests/bad_1.prices tests/old/rejected.prices >/dev/null
     echo 'price tea = (1;);' >top.prices

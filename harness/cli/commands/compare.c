@@ -2,6 +2,7 @@
 #include "harness/cli/commands.h"
 #include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
+#include "harness/compare/reading.h"
 #include "harness/store/recording.h"
 #include "harness/store/report_files.h"
 #include "harness/system/files.h"
@@ -32,14 +33,16 @@ static exit_status run_compare(pm_pool *pool, const arguments *given) {
     session run;
     sorted_sources sources;
     recording kept;
-    if (lang == NULL || !session_open(pool, lang, DEFAULT_MAIN_AND_EXACT, &run) ||
-        !sources_read_sorted(pool, &run, operands_from(given, 1), &sources) ||
+    if (lang == NULL || !session_open(pool, lang, DEFAULT_MAIN_AND_EXACT, &run)) {
+        return EXIT_COULD_NOT_RUN;
+    }
+    const compare_settings settings = settings_of(pool, &run, given);
+    if (!compare_read_sources(pool, &run, operands_from(given, 1), &settings.bench, &sources) ||
         !folder_make(pool, folder) ||
         !recording_begin(pool, &given->settings, baseline_settings_read(given), "compare", &run,
                          &kept)) {
         return EXIT_COULD_NOT_RUN;
     }
-    const compare_settings settings = settings_of(pool, &run, given);
     json_t *record = compare_run(pool, &run, &sources, &settings);
     const char *index = path_join(pool, folder, "index.html");
     const bool is_written = report_files_write(pool, index, compare_report_page(pool, record),
