@@ -3,6 +3,7 @@
 #include "grammar/modes.h"
 #include "harness/session/antlr_files.h"
 #include "harness/session/lexer_file.h"
+#include "harness/session/lexer_headers.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "read/read.h"
@@ -88,6 +89,9 @@ static bool find_sources(pm_pool *pool, language *self, const pm_source **gramma
     }
     *lexer =
         lexer_path != NULL ? read_grammar_file(pool, lexer_path, self->decoding.encoding) : NULL;
+    if (*lexer != NULL && pm_notation_of(*grammar) == PM_NOTATION_YACC) {
+        *lexer = lexer_with_headers(pool, *lexer);
+    }
     return lexer_path == NULL || *lexer != NULL;
 }
 

@@ -66,5 +66,6 @@ void pm_yacc_choose_tokens(pm_grammar *grammar, const pm_yacc_document *document
                     "this scanner %s, so the input is token names",
                     is_read ? "leaves most of the grammar out of reach" : "cannot be read");
     }
+    grammar->approximations.count = 0;
     pm_yacc_scan_token_names(grammar, document);
 }

@@ -348,7 +348,9 @@ static void warn_of_losers(const builder *self, const uint32_t *winners) {
         const bool is_skipped_anyway = winner != PM_NO_PART &&
                                        self->nfa.parts.items[winner].action == PM_SCAN_SKIP &&
                                        self->nfa.parts.items[parts[i]].action == PM_SCAN_SKIP;
-        if (winner == parts[i] || is_skipped_anyway ||
+        /* A rule that modes share is often overruled in some of them, on purpose. */
+        const bool may_be_shared = grammar->lexicon.modes.count > 1 && !is_valid_token(&rules[i]);
+        if (winner == parts[i] || is_skipped_anyway || may_be_shared ||
             (is_valid_token(&rules[i]) && pm_bitset_has(settled, rules[i].terminal))) {
             continue;
         }

@@ -13,9 +13,12 @@ enum {
     PM_MAX_CHARACTER_SET_STEPS = 20000000, /* ranges that all set operations go through */
     PM_MAX_LEX_PATTERN_NODES = 100000, /* of one rule of a .l file, with its definitions unfolded */
     PM_MAX_LEX_CLASS_RANGES = 2000,
-    PM_MAX_LEX_STEPS = 1000000,          /* of reading all its patterns */
-    PM_MAX_LEX_MACHINE_STATES = 1000,    /* for one lazy pattern, or one start condition */
-    PM_MAX_LEX_MACHINE_STEPS = 50000000, /* of all those together */
+    PM_MAX_LEX_STEPS = 1000000,      /* of reading all its patterns */
+    PM_MAX_LEX_CODE_STEPS = 2000000, /* of expanding the macros in its code */
+    PM_MAX_LEX_SITUATIONS =
+        1000, /* start conditions times the values of the variables that matter */
+    PM_MAX_LEX_ANALYSIS_STEPS =
+        60000000, /* of interpreting its actions; then no variable is kept */
     PM_MAX_REWRITE_STEPS = 20000000,
     PM_MAX_NFA_STATES = 500000,
     PM_MAX_DFA_STATES = 30000,

@@ -41,7 +41,7 @@ done
 
 # A Yacc grammar, and the scanner that is found beside it.
 printf '%%token WORD\n%%%%\nmenu: | menu WORD \x27€\x27 \x27;\x27 ;\nunused: WORD;\n' >clean.y
-printf '%%%%\n#.* ;\n[a-zé]+ return WORD;\n[€;] return yytext[0];\n' >clean.l
+printf '%%%%\n#.* ;\n[a-zé]+ return WORD;\n€ return \x27€\x27;\n; return yytext[0];\n' >clean.l
 for form in bom utf16le utf16be unmarked windows crlf cr unended ctrlz; do
     save_as "$form" <clean.y >"YOUR $form.Y"
     save_as "$form" <clean.l >"YOUR $form.L"

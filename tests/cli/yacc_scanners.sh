@@ -14,9 +14,19 @@ cp -r "$PROJECT/tests/cli/fixtures/script" .
 scans script/parser.y "IF a<=1.25 'it''s\\'' /* * / **/ ; # 'x
 [- [- -] -] Echo 12! ''' printer # end" \
     "IF:IF NAME:a LESS_EQUAL:<= NUMBER:1.25 STRING:'it''s\\'' ;:; PRINT:Echo STRING:12 NAME:''' NAME:printer"
+# Without an <<EOF>> rule, flex lets a comment end with the text.
 printf "x ? /* open" >text
 expect 1 scan script/parser.y text --json --scanner table
-json '[.diagnostics[] | [.column, .message]]' '[[3,"unexpected character \"?\""],[5,"this comment is never closed"]]'
+json '[.diagnostics[] | [.column, .message]]' '[[3,"unexpected character \"?\""]]'
+
+# Each folder holds texts that flex and Bison accept or reject, and a scanner that is understood.
+for folder in "$PROJECT"/tests/cli/fixtures/flex/*/; do
+    for file in "$folder"*.txt; do
+        [[ $file == */invalid.txt ]] && verdict=1 || verdict=0
+        expect "$verdict" parse "$folder/g.y" "$file" -b lalr-dense+stop --scanner table
+        ! grep approximated err || fail "$folder is not understood"
+    done
+done
 
 # On a jumble of openers, closers and words, tokens end where those of flex do.
 if command -v flex >/dev/null; then
@@ -67,48 +77,51 @@ EOF
 scans rust/list.y '01 0 "\\" /* a */ größe /* b
 */ "b" { { } } -> -- c' 'WORD:01 A:0 TEXT:"\\" WORD:größe TEXT:"b" ARROW:->'
 
-# Actions in the styles that real scanners have.
+# What cannot be known is named, with what was assumed.
 mkdir old
 cat >old/gram.y <<'EOF'
+@PURE_PARSER@
 %token IDENTIFIER TYPE_NAME IF THEN NUMBER
 %%
-s: | s IDENTIFIER | s TYPE_NAME | s IF | s THEN | s NUMBER | s '\n';
+s: | s IDENTIFIER | s TYPE_NAME | s IF | s THEN | s NUMBER { strict = 1; } | s '\n' { raw(); };
 EOF
 cat >old/scan.l <<'EOF'
 %{
-static struct { char *text; int code; } keywords[] = {{"if", IF}, {"then", THEN}};
+#include "keywords.h"
+int strict;
 %}
-%s MODE
+%x RAW
 %%
-"/*"        { comment(); }
+if          KEYWORD(IF);
+then        GIVE(THEN);
 [a-z]+      { count(); return (check_type()); }
-[0-9]+      return yy::parser::make_NUMBER(yytext, loc);
-^"#".*      ;
-"@"         { BEGIN MODE; return NUMBER; }
-<MODE>"x"   return IF;
-"$"         return DOLLAR;
-"&"         { yymore(); }
-\n          { if (depth == 0) return '\n'; }
+[0-9]+      { if (too_large(yytext)) yyerror("too large"); return yy::parser::make_NUMBER(yytext, loc); }
+"@"[a-z]+   yypush_buffer_state(open_file(yytext + 1));
+"?"         REJECT;
+"!"         complain("not this");
+\n          if (!strict) return '\n';
+<RAW>.      return IDENTIFIER;
 %%
-comment() { while (input() != '*' || input() != '/'); }
-int check_type(void) { if (is_type(yytext)) return TYPE_NAME; int k = find(); if (k) return k; return IDENTIFIER; }
+int check_type(void) { if (is_type(yytext)) return TYPE_NAME; return IDENTIFIER; }
+void raw(void) { BEGIN(RAW); }
 EOF
-scans old/gram.y 'if /* then */ iffy 12 # x' 'IF:if IDENTIFIER:iffy NUMBER:12'
+echo '#define KEYWORD(token) return token' >old/keywords.h
+scans old/gram.y 'if then iffy 12 @file ?!' 'IF:if THEN:then IDENTIFIER:iffy NUMBER:12'
 expect 0 grammar check old/gram.y --json
-json '[.diagnostics[] | select(.file == "old/scan.l") | .line]' '[6,7,7,9,10,11,12,13,14]'
-has out 'no rule of old/scan.l returns TYPE_NAME'
+json '[.diagnostics[] | select(.file == "old/scan.l") | .line]' '[3,8,8,9,10,11,12,13,18]'
+for said in 'the parser sets this variable' 'GIVE is not defined here, and is taken to return THEN' \
+    'depends on is_type(); it is taken to return IDENTIFIER' 'whether it fails depends on too_large()' \
+    'an included file' 'REJECT is taken' 'complain() is not defined here' \
+    'raw is approximated: the parser changes the start condition' 'use --scanner host' \
+    'no rule of old/scan.l returns TYPE_NAME' '@PURE_PARSER@ is left'; do
+    has out "$said"
+done
 
-# Keywords whose table lies elsewhere, and a comment in an inclusive start condition.
-echo '%token ID KW_IF THEN_P %% s: KW_IF ID THEN_P;' >words.y
-cat >words.l <<'EOF'
-%s REMARK
-%%
-"#"             BEGIN REMARK;
-<REMARK>.+      ;
-<REMARK>\n      BEGIN INITIAL;
-[a-zA-Z]+       { int k = keyword(yytext); return k ? k : ID; }
-EOF
-scans words.y $'If # then\nx then' 'KW_IF:If ID:x THEN_P:then'
+# No keyword is made up from the name of a token.
+echo '%token ID KW_IF %% s: ID | s ID | s KW_IF;' >words.y
+printf '%%%%\n[a-z]+ { int k = keyword(yytext); return k ? k : ID; }\n' >words.l
+scans words.y 'if x' 'ID:if ID:x'
+has err 'depends on keyword(); it is taken to return ID'
 
 # A scanner that cannot be used leaves token names, and says so.
 for rule in '[a-z return IF;' '. return next_token();' '(a|b){99999}{99999} return IF;'; do

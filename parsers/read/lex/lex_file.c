@@ -105,21 +105,42 @@ bool pm_lex_is_grmtools(const pm_source *source) {
 
 /* ---- Definitions ---- */
 
-/* Of `%{ %}` and `%top{ }`, whose closers start a line. */
-static void read_code_block(reader *self, const char *closer) {
-    const char *start = self->at;
-    const char *end = trim_end(start, line_end(start));
-    if (end - start < 4 || !pm_starts_with(end - strlen(closer), closer)) {
+static void add_code(pm_text *code, const char *start, const char *end) {
+    pm_text_add_bytes(code, start, (size_t)(end - start));
+    pm_text_add_char(code, '\n');
+}
+
+/* The closer of `%{` starts a line, or ends the opener's. That of `%top{` balances it. */
+static void read_code_block(reader *self, const char *start, pm_text *code) {
+    const char *opener = start + strcspn(start, "{\n");
+    const char *end = trim_end(start, line_end(start)) - strlen("%}");
+    if (start[1] != '{') {
+        end = *opener == '{' ? pm_host_skip_block(opener) : NULL;
+        end = end != NULL ? end - 1 : "";
+    } else if (end <= opener || !pm_starts_with(end, "%}")) {
         end = next_line(start);
-        while (*end != '\0' && !pm_starts_with(*closer == '%' ? skip_blanks(end) : end, closer)) {
+        while (*end != '\0' && !pm_starts_with(skip_blanks(end), "%}") &&
+               !(code != &self->file->definitions_code &&
+                 pm_starts_with(trim_end(end, line_end(end)) - 2, "%}"))) {
             end = next_line(end);
         }
-        if (*end == '\0') {
-            give_up(self, start, "this code block is never closed");
-            return;
-        }
+        end = *end != '\0' ? strstr(end - 2, "%}") : end;
     }
-    PM_PUSH(self->pool, &self->file->code, copy(self, start + strcspn(start, "{") + 1, end));
+    if (*end == '\0' || end <= opener) {
+        give_up(self, start, "this code block is never closed");
+        return;
+    }
+    add_code(code, opener + 1, end);
+    self->at = next_line(end);
+}
+
+/* An indented line is code. A comment in it may run on. */
+static void read_code_line(reader *self, pm_text *code) {
+    const char *end = self->at;
+    while (*end != '\0' && *end != '\n') {
+        end = pm_host_skip_token(end);
+    }
+    add_code(code, self->at, end);
     self->at = next_line(end);
 }
 
@@ -138,25 +159,27 @@ static void declare_condition(reader *self, const char *name, size_t length, boo
     }
 }
 
-static void set_option(reader *self, const char *name) {
-    if (strcmp(name, "case-insensitive") == 0 || strcmp(name, "caseless") == 0) {
-        self->patterns.flags.ignores_case = true;
-    }
-    self->file->lacks_default_rule |= strcmp(name, "nodefault") == 0;
-}
-
 static void read_directive(reader *self) {
     const char kind = (char)tolower((unsigned char)self->at[1]);
     const char *end = line_end(self->at);
     const char *at = self->at + strcspn(self->at, BLANKS "\n");
     while ((at += strspn(at, BLANKS ",")) < end && *at != '/') {
-        const size_t length = strcspn(at, BLANKS ",\n");
-        if (kind == 's' || kind == 'x') {
-            declare_condition(self, at, length, kind == 'x');
-        } else if (kind == 'o') {
-            set_option(self, copy(self, at, at + length));
-        }
+        const char *word = at;
+        const size_t length = PM_MAX(strcspn(at, BLANKS ",=\n"), 1);
+        const char *value = "";
         at += length;
+        const char *quote = at + strspn(at, BLANKS "=");
+        if (*quote == '"') {
+            at = quote + 1 + strcspn(quote + 1, "\"\n");
+            value = copy(self, quote + 1, at);
+            at += *at == '"';
+        }
+        if (kind == 's' || kind == 'x') {
+            declare_condition(self, word, length, kind == 'x');
+        } else if (kind == 'o') {
+            pm_lex_set_option(&self->file->options, &self->patterns,
+                              copy(self, word, word + length), value);
+        }
     }
     self->at = next_line(end);
 }
@@ -190,7 +213,8 @@ static void read_definition(reader *self) {
     }
     if (pm_interner_add(&self->patterns.names, self->at, length) ==
         self->patterns.definitions.count) {
-        PM_PUSH(self->pool, &self->patterns.definitions, text);
+        PM_PUSH(self->pool, &self->patterns.definitions,
+                copy(self, text, trim_end(text, line_end(text))));
     }
     self->at = next_line(text);
 }
@@ -199,7 +223,9 @@ static void read_definitions(reader *self) {
     while (*self->at != '\0' && !pm_starts_with(self->at, "%%")) {
         const char *first = skip_blanks(self->at);
         if (pm_starts_with(first, "%{") || pm_starts_with(first, "%top")) {
-            read_code_block(self, first[1] == '{' ? "%}" : "}");
+            read_code_block(self, first, &self->file->definitions_code);
+        } else if (first > self->at && *first != '%') {
+            read_code_line(self, &self->file->definitions_code);
         } else if (pm_starts_with(first, "/*")) {
             read_comment(self, first);
         } else if (pm_starts_with(first, "%grmtools")) {
@@ -234,7 +260,7 @@ static pm_lex_rule begin_rule(reader *self) {
         return rule;
     }
     while (*at == ',' || at == self->at) {
-        at = skip_blanks(at + 1);
+        at += 1 + strspn(at + 1, BLANKS "\n");
         const size_t length = strcspn(at, BLANKS ",>\n");
         const pm_condition_id id = pm_interner_find(&self->file->conditions, at, length);
         if (*at == '*') {
@@ -247,7 +273,7 @@ static pm_lex_rule begin_rule(reader *self) {
         } else {
             PM_PUSH(self->pool, &rule.conditions, id);
         }
-        at = skip_blanks(at + length);
+        at += length + strspn(at + length, BLANKS "\n");
     }
     self->at = at + (*at == '>');
     return rule;
@@ -280,7 +306,8 @@ static void read_grmtools_rule(reader *self) {
     while (pattern_end - backslashes > self->at && *(pattern_end - backslashes - 1) == '\\') {
         backslashes++;
     }
-    if (read_pattern(self, &rule, copy(self, self->at, pattern_end + backslashes % 2))) {
+    rule.written = copy(self, self->at, pattern_end + backslashes % 2);
+    if (read_pattern(self, &rule, rule.written)) {
         PM_PUSH(self->pool, &self->file->rules, rule);
         self->at = next_line(end);
     }
@@ -290,6 +317,13 @@ static void read_grmtools_rule(reader *self) {
 static const char *read_action(reader *self) {
     const char *start = self->at;
     const char *at = start;
+    if (*start == '|' || pm_starts_with(start, "%{")) {
+        at = *start == '|' ? start + 1 : strstr(start, "%}");
+        if (at != NULL) {
+            self->at = next_line(at);
+            return copy(self, *start == '|' ? start : start + strlen("%{"), at);
+        }
+    }
     while (at != NULL && *at != '\n' && *at != '\0') {
         at = *at == '{' ? pm_host_skip_block(at) : pm_host_skip_token(at);
     }
@@ -327,35 +361,57 @@ static void read_flex_rule(reader *self) {
         pm_diagnose(self->file->diagnostics, PM_WARNING, rule.place,
                     "this pattern holds %s, which matches only itself", oddity);
     }
-    self->at = skip_blanks(is_for_end ? self->at + strlen("<<EOF>>") : self->patterns.at);
+    const char *end = is_for_end ? self->at + strlen("<<EOF>>") : self->patterns.at;
+    const char *start = self->file->source->text + rule.place.offset;
+    rule.written = copy(self, start, PM_MIN(end, line_end(start)));
+    rule.in_all_conditions |= is_for_end && rule.conditions.count == 0;
+    /* flex cannot back up in an action that several rules share. */
+    rule.pattern.splits_greedily |=
+        rule.pattern.context != NULL && self->rules_with_action < self->file->rules.count;
+    self->at = skip_blanks(end);
     const char *action = read_action(self);
-    if (!is_for_end) {
-        PM_PUSH(self->pool, &self->file->rules, rule);
-    } else if (pm_lex_rule_is_active(self->file, &rule, PM_CONDITION_INITIAL)) {
-        PM_PUSH(self->pool, &self->file->end_rules, rule);
-        self->file->end_rules.items[self->file->end_rules.count - 1].action = action;
-    }
+    PM_PUSH(self->pool, &self->file->rules, rule);
     if (*action != '|') {
         give_action(self, action);
     }
 }
 
+/* Code between rules is never reached. */
 static void read_flex_line(reader *self) {
     const char *first = skip_blanks(self->at);
-    const bool is_indented = first > self->at;
+    const bool is_in_front = self->file->rules.count == 0 && self->scopes.count == 0;
+    pm_text unreached = pm_text_new(self->pool);
     if (pm_starts_with(first, "%{")) {
-        read_code_block(self, "%}");
+        read_code_block(self, first, is_in_front ? &self->file->entry_code : &unreached);
+    } else if (first > self->at && is_in_front) {
+        read_code_line(self, &self->file->entry_code);
     } else if (pm_starts_with(first, "/*")) {
         read_comment(self, first);
     } else if (*first == '}' && self->scopes.count > 0) {
         self->scopes.count--;
         self->at = next_line(first);
-    } else if (pm_starts_with(first, "//") || (is_indented && self->scopes.count == 0)) {
+    } else if (pm_starts_with(first, "//")) {
         self->at = next_line(first);
     } else {
         self->at = first;
         read_flex_rule(self);
     }
+}
+
+static void add_default_rules(reader *self) {
+    pm_lex_file *file = self->file;
+    pm_lex_rule rule = {place_of(self, self->at), .in_all_conditions = true};
+    rule.written = "flex's default rule";
+    rule.action = "ECHO;";
+    const uint32_t last = self->patterns.lacks_high_bytes ? INT8_MAX : UINT8_MAX;
+    rule.pattern.regex = pm_regex_of_set(self->pool, file->options.lacks_default_rule
+                                                         ? (pm_char_set){0}
+                                                         : pm_char_set_range(self->pool, 0, last));
+    PM_PUSH(self->pool, &file->rules, rule);
+    rule.written = "the end of the input";
+    rule.action = "yyterminate();";
+    rule.pattern.regex = NULL;
+    PM_PUSH(self->pool, &file->rules, rule);
 }
 
 static void read_rules(reader *self) {
@@ -374,14 +430,21 @@ static void read_rules(reader *self) {
     }
     if (!self->file->is_grmtools) {
         give_action(self, "");
+        add_default_rules(self);
     }
-    PM_PUSH(self->pool, &self->file->code, next_line(self->at));
+    self->file->user_code = next_line(self->at);
 }
 
 pm_lex_file *pm_lex_file_read(pm_pool *pool, const pm_source *source, pm_diagnostics *diagnostics) {
     pm_lex_file *file = PM_NEW(pool, pm_lex_file);
-    *file = (pm_lex_file){pool, source, diagnostics, pm_lex_is_grmtools(source),
-                          .conditions = {.pool = pool}};
+    *file = (pm_lex_file){pool,
+                          source,
+                          diagnostics,
+                          pm_lex_is_grmtools(source),
+                          .options = {.prefix = "yy"},
+                          .conditions = {.pool = pool},
+                          .definitions_code = pm_text_new(pool),
+                          .entry_code = pm_text_new(pool)};
     reader self = {file, pool, source->text,
                    .patterns = {.pool = pool,
                                 .is_rust = file->is_grmtools,

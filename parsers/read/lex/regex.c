@@ -3,6 +3,8 @@
 #include "scanner/letter_case.h"
 #include "support/limits.h"
 
+#include <assert.h>
+
 pm_regex *pm_regex_new(pm_pool *pool, pm_pattern_kind kind) {
     pm_regex *self = PM_NEW(pool, pm_regex);
     self->pattern.kind = kind;
@@ -31,7 +33,7 @@ void pm_regex_add(pm_pool *pool, pm_regex *self, const pm_regex *child) {
 const pm_regex *pm_regex_wrap(pm_pool *pool, pm_pattern_kind kind, const pm_regex *child,
                               bool is_lazy) {
     pm_regex *self = pm_regex_new(pool, kind);
-    self->is_lazy = is_lazy;
+    self->pattern.is_lazy = is_lazy;
     pm_regex_add(pool, self, child);
     return self;
 }
@@ -48,6 +50,7 @@ bool pm_regex_is_in_bounds(const pm_regex *self) {
 
 typedef struct spelling {
     pm_text text;
+    bool of_bytes;
     bool has_both_cases; /* of some letter */
     bool has_one_case;
 } spelling;
@@ -58,8 +61,13 @@ static bool spell_set(spelling *self, pm_char_set set) {
     }
     pm_pool *pool = self->text.pool;
     const uint32_t last = set.ranges[set.count - 1].last;
-    const pm_char_set cases = pm_char_set_in_both_cases(pool, pm_char_set_range(pool, last, last));
     const bool is_one = set.ranges[0].first == last;
+    if (self->of_bytes && last > INT8_MAX) {
+        pm_text_add_char(&self->text, (char)last);
+        self->has_one_case = true; /* or the character that it is part of might be folded */
+        return is_one;
+    }
+    const pm_char_set cases = pm_char_set_in_both_cases(pool, pm_char_set_range(pool, last, last));
     self->has_both_cases |= !is_one;
     self->has_one_case |= is_one && cases.ranges[0].first != cases.ranges[cases.count - 1].last;
     pm_text_add_code_point(&self->text, last);
@@ -77,40 +85,36 @@ static bool spell(spelling *self, const pm_regex *regex) {
     return is_literal;
 }
 
-const char *pm_regex_literal(pm_pool *pool, const pm_regex *self, bool *ignores_case) {
-    spelling found = {.text = pm_text_new(pool)};
+const char *pm_regex_literal(pm_pool *pool, const pm_regex *self, bool of_bytes,
+                             bool *ignores_case) {
+    spelling found = {.text = pm_text_new(pool), .of_bytes = of_bytes};
     const bool is_literal = spell(&found, self) && !(found.has_both_cases && found.has_one_case);
     *ignores_case = is_literal && found.has_both_cases;
     return is_literal && found.text.length > 0 ? found.text.data : NULL;
 }
 
-const char *pm_regex_shortest_text(pm_pool *pool, const pm_regex *self) {
-    pm_text text = pm_text_new(pool);
-    if (self->pattern.set.count > 0) {
-        pm_text_add_code_point(&text, self->pattern.set.ranges[0].first);
-    }
-    for (uint32_t i = 0; i < self->pattern.children.count && !self->matches_empty; i++) {
-        const char *part = pm_regex_shortest_text(pool, pm_regex_child(self, i));
-        if (self->pattern.kind == PM_PATTERN_SEQUENCE) {
-            pm_text_add(&text, part);
-        } else if (i == 0 || strlen(part) < text.length) {
-            pm_text_truncate(&text, 0);
-            pm_text_add(&text, part);
-        }
-    }
-    return text.data;
+static const pm_regex *child_from(const pm_regex *self, uint32_t index, bool is_last) {
+    return pm_regex_child(self, is_last ? self->pattern.children.count - 1 - index : index);
 }
 
-pm_char_set pm_regex_first(pm_pool *pool, const pm_regex *self) {
-    pm_char_set first = self->pattern.set;
+static pm_char_set outermost(pm_pool *pool, const pm_regex *self, bool is_last) {
+    pm_char_set set = self->pattern.set;
     for (uint32_t i = 0; i < self->pattern.children.count; i++) {
-        const pm_regex *child = pm_regex_child(self, i);
-        first = pm_char_set_union(pool, first, pm_regex_first(pool, child));
+        const pm_regex *child = child_from(self, i, is_last);
+        set = pm_char_set_union(pool, set, outermost(pool, child, is_last));
         if (self->pattern.kind == PM_PATTERN_SEQUENCE && !child->matches_empty) {
             break;
         }
     }
-    return first;
+    return set;
+}
+
+pm_char_set pm_regex_first(pm_pool *pool, const pm_regex *self) {
+    return outermost(pool, self, false);
+}
+
+pm_char_set pm_regex_last(pm_pool *pool, const pm_regex *self) {
+    return outermost(pool, self, true);
 }
 
 pm_char_set pm_regex_single_characters(pm_pool *pool, const pm_regex *self) {
@@ -146,13 +150,130 @@ pm_char_set pm_regex_alphabet(pm_pool *pool, const pm_regex *self) {
     return all;
 }
 
-bool pm_regex_is_blank(const pm_regex *self) {
-    bool is_blank = true;
-    for (uint32_t character = '!'; character <= '~' && self->pattern.set.count > 0; character++) {
-        is_blank &= !pm_char_set_has(self->pattern.set, character);
+/* `part` in the place of the child that stands `index` from one end, with what follows inwards. */
+static const pm_regex *with_rest(pm_pool *pool, const pm_regex *self, const pm_regex *part,
+                                 uint32_t index, bool is_last) {
+    const bool repeats = self->pattern.kind == PM_PATTERN_ITERATION;
+    const uint32_t rest = repeats ? 1 : self->pattern.children.count - index - 1;
+    pm_regex *whole = pm_regex_new(pool, PM_PATTERN_SEQUENCE);
+    for (uint32_t i = 0; i <= rest; i++) {
+        const uint32_t inwards = is_last ? rest - i : i;
+        pm_regex_add(pool, whole,
+                     inwards == 0 ? part
+                     : repeats    ? self
+                                  : child_from(self, index + inwards, is_last));
     }
-    for (uint32_t i = 0; i < self->pattern.children.count && is_blank; i++) {
-        is_blank = pm_regex_is_blank(pm_regex_child(self, i));
+    return pm_regex_simplest(whole);
+}
+
+const pm_regex *pm_regex_restricted(pm_pool *pool, const pm_regex *self, pm_char_set set,
+                                    bool is_last) {
+    const pm_pattern_kind kind = self->pattern.kind;
+    if (kind == PM_PATTERN_SET) {
+        const pm_char_set common = pm_char_set_difference(
+            pool, self->pattern.set, pm_char_set_difference(pool, self->pattern.set, set));
+        return common.count > 0 ? pm_regex_of_set(pool, common) : NULL;
     }
-    return is_blank;
+    pm_regex *ways = pm_regex_new(pool, PM_PATTERN_CHOICE);
+    for (uint32_t i = 0; i < self->pattern.children.count && pm_regex_is_in_bounds(ways); i++) {
+        const pm_regex *child = child_from(self, i, is_last);
+        const pm_regex *part = pm_regex_restricted(pool, child, set, is_last);
+        if (part != NULL) {
+            const bool has_rest = kind == PM_PATTERN_SEQUENCE || kind == PM_PATTERN_ITERATION;
+            pm_regex_add(pool, ways, has_rest ? with_rest(pool, self, part, i, is_last) : part);
+        }
+        if (kind == PM_PATTERN_SEQUENCE && !child->matches_empty) {
+            break;
+        }
+    }
+    return ways->pattern.children.count > 0 ? pm_regex_simplest(ways) : NULL;
+}
+
+/* Stops at `most` + 1. */
+static uint64_t count_texts(const pm_regex *self, uint64_t most) {
+    const pm_pattern_kind kind = self->pattern.kind;
+    uint64_t count = kind == PM_PATTERN_ITERATION
+                         ? most + 1
+                         : kind == PM_PATTERN_SEQUENCE || kind == PM_PATTERN_OPTION;
+    for (uint32_t i = 0; i < self->pattern.set.count; i++) {
+        count += self->pattern.set.ranges[i].last - self->pattern.set.ranges[i].first + 1;
+    }
+    for (uint32_t i = 0; i < self->pattern.children.count && count <= most; i++) {
+        const uint64_t part = count_texts(pm_regex_child(self, i), most);
+        count = kind == PM_PATTERN_SEQUENCE ? count * PM_MAX(part, 1) : count + part;
+    }
+    return PM_MIN(count, most + 1);
+}
+
+/* Each of the prefixes, followed by each match. */
+static pm_bytes_list extended(pm_pool *pool, const pm_regex *self, pm_bytes_list prefixes) {
+    pm_bytes_list texts = {0};
+    if (self->pattern.kind == PM_PATTERN_SEQUENCE) {
+        for (uint32_t i = 0; i < self->pattern.children.count; i++) {
+            prefixes = extended(pool, pm_regex_child(self, i), prefixes);
+        }
+        return prefixes;
+    }
+    if (self->pattern.kind == PM_PATTERN_OPTION) {
+        PM_APPEND(pool, &texts, prefixes);
+    }
+    for (uint32_t i = 0; i < self->pattern.children.count; i++) {
+        PM_APPEND(pool, &texts, extended(pool, pm_regex_child(self, i), prefixes));
+    }
+    for (uint32_t byte = 0; self->pattern.set.count > 0 && byte <= UINT8_MAX; byte++) {
+        for (uint32_t i = 0; i < prefixes.count && pm_char_set_has(self->pattern.set, byte); i++) {
+            const pm_bytes prefix = prefixes.items[i];
+            char *data = pm_copy_string(pool, prefix.data, prefix.length + 1);
+            data[prefix.length] = (char)byte;
+            PM_PUSH(pool, &texts, (pm_bytes){data, prefix.length + 1});
+        }
+    }
+    return texts;
+}
+
+bool pm_regex_list_texts(pm_pool *pool, const pm_regex *self, uint32_t most, pm_bytes_list *texts) {
+    if (self->size > most * 8 || count_texts(self, most) > most) {
+        return false;
+    }
+    pm_bytes_list start = {0};
+    PM_PUSH(pool, &start, (pm_bytes){"", 0});
+    *texts = extended(pool, self, start);
+    return true;
+}
+
+static bool set_matches(pm_char_set set, unsigned char byte, pm_regex_cases cases) {
+    const bool is_letter = (byte | ' ') >= 'a' && (byte | ' ') <= 'z';
+    const bool has_own = pm_char_set_has(set, byte);
+    if (!is_letter || cases == PM_AS_WRITTEN) {
+        return has_own;
+    }
+    const bool has_other = pm_char_set_has(set, byte ^ ' ');
+    return cases == PM_IN_SOME_CASE ? has_own || has_other : has_own && has_other;
+}
+
+/* The offsets at which a match can end that starts at one of `starts`; each is a bit. */
+static uint64_t match_ends(const pm_regex *self, pm_bytes text, pm_regex_cases cases,
+                           uint64_t starts) {
+    const pm_pattern_kind kind = self->pattern.kind;
+    uint64_t ends = kind == PM_PATTERN_SET || kind == PM_PATTERN_CHOICE ? 0 : starts;
+    for (uint32_t at = 0; kind == PM_PATTERN_SET && at < text.length; at++) {
+        if ((starts >> at & 1) != 0 &&
+            set_matches(self->pattern.set, (unsigned char)text.data[at], cases)) {
+            ends |= UINT64_C(2) << at;
+        }
+    }
+    for (uint32_t i = 0; i < self->pattern.children.count && starts != 0;) {
+        const uint64_t reached = match_ends(pm_regex_child(self, i), text, cases, starts);
+        starts = kind == PM_PATTERN_SEQUENCE    ? reached
+                 : kind == PM_PATTERN_ITERATION ? reached & ~ends
+                                                : starts;
+        ends = kind == PM_PATTERN_SEQUENCE ? reached : ends | reached;
+        i += kind != PM_PATTERN_ITERATION;
+    }
+    return ends;
+}
+
+bool pm_regex_matches(const pm_regex *self, pm_bytes text, pm_regex_cases cases) {
+    assert(text.length <= PM_LONGEST_MATCHED_TEXT);
+    return (match_ends(self, text, cases, 1) >> text.length & 1) != 0;
 }

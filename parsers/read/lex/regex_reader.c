@@ -99,27 +99,6 @@ static const pm_regex *read_string(pm_regex_reader *self) {
     return pm_regex_simplest(string);
 }
 
-/* A definition is read anew at each use, since the flags there apply to it. */
-static const pm_regex *read_definition(pm_regex_reader *self) {
-    const size_t length = strcspn(self->at, "} \t\n");
-    const uint32_t index = pm_interner_find(&self->names, self->at, length);
-    if (index == PM_NOT_INTERNED || self->at[length] != '}') {
-        pm_regex_fail(self, pm_format(self->pool, "{%.*s} is not defined", (int)PM_MIN(length, 60),
-                                      self->at));
-        return nothing(self);
-    }
-    const char *behind = self->at + length + 1;
-    self->at = self->definitions.items[index];
-    const pm_regex *meaning = read_choice(self);
-    if (!ends_pattern(self, self->at)) {
-        pm_regex_fail(self, pm_format(self->pool, "a definition holds a stray \"%c\"", *self->at));
-    }
-    if (self->problem == NULL) {
-        self->at = behind;
-    }
-    return meaning;
-}
-
 static bool skip_assertion(pm_regex_reader *self) {
     if (pm_starts_with(self->at, "\\b")) {
         self->caveat = "\\b is ignored; the longest match usually does its work";
@@ -147,8 +126,9 @@ static const pm_regex *read_atom(pm_regex_reader *self) {
     if (!self->is_rust && accept(self, '"')) {
         return read_string(self);
     }
-    if (!self->is_rust && accept(self, '{')) {
-        return read_definition(self);
+    if (!self->is_rust && strchr("{}", *self->at) != NULL) {
+        pm_regex_fail(self, "it holds a stray brace");
+        return nothing(self);
     }
     return pm_regex_of_set(self->pool, pm_regex_read_set(self));
 }
@@ -156,6 +136,7 @@ static const pm_regex *read_atom(pm_regex_reader *self) {
 static const pm_regex *repeated(pm_regex_reader *self, const pm_regex *body, uint32_t least,
                                 uint32_t most) {
     const bool is_lazy = self->is_rust && accept(self, '?');
+    self->varies = true;
     pm_regex *whole = pm_regex_new(self->pool, PM_PATTERN_SEQUENCE);
     const pm_regex *more = pm_regex_wrap(
         self->pool, most == UNBOUNDED ? PM_PATTERN_ITERATION : PM_PATTERN_OPTION, body, is_lazy);
@@ -187,6 +168,10 @@ static const pm_regex *read_counted(pm_regex_reader *self, const pm_regex *body)
     return repeated(self, body, least, most);
 }
 
+static bool is_at_count(const pm_regex_reader *self) {
+    return *self->at == '{' && isdigit((unsigned char)self->at[1]);
+}
+
 static const pm_regex *read_factor(pm_regex_reader *self) {
     const pm_regex *factor = read_atom(self);
     for (;;) {
@@ -201,7 +186,7 @@ static const pm_regex *read_factor(pm_regex_reader *self) {
             factor = repeated(self, factor, 1, UNBOUNDED);
         } else if (accept(self, '?')) {
             factor = repeated(self, factor, 0, 1);
-        } else if (*self->at == '{' && isdigit((unsigned char)self->at[1])) {
+        } else if (is_at_count(self) && !self->counts_sequences) {
             self->at++;
             factor = read_counted(self, factor);
         } else {
@@ -210,7 +195,8 @@ static const pm_regex *read_factor(pm_regex_reader *self) {
     }
 }
 
-/* `.*$` and its kin mean the rest of the line, which needs no lookahead. NULL for anything else. */
+/* In Rust, `.*$` and its kin mean the rest of the line, which needs no lookahead. NULL for anything
+ * else. */
 static const pm_regex *as_rest_of_line(const pm_regex_reader *self, const pm_regex *factor) {
     pm_pool *pool = self->pool;
     const bool is_plus =
@@ -223,7 +209,7 @@ static const pm_regex *as_rest_of_line(const pm_regex_reader *self, const pm_reg
     const pm_char_set in_line = pm_char_set_difference(
         pool, pm_char_set_range(pool, 0, PM_MAX_CODE_POINT), pm_char_set_range(pool, '\n', '\n'));
     if (pm_char_set_difference(pool, in_line, set).count > 0 ||
-        (pm_char_set_has(set, '\n') && !loop->is_lazy)) {
+        (pm_char_set_has(set, '\n') && !loop->pattern.is_lazy)) {
         return NULL;
     }
     pm_regex *rest = pm_regex_new(pool, PM_PATTERN_SEQUENCE);
@@ -245,10 +231,16 @@ static const pm_regex *read_sequence(pm_regex_reader *self) {
     while (!ends_pattern(self, self->at) && !is_at_line_end(self) &&
            strchr(self->is_rust ? "|)" : "|)/", *self->at) == NULL) {
         const pm_regex *factor = read_factor(self);
-        const pm_regex *rest = is_at_line_end(self) ? as_rest_of_line(self, factor) : NULL;
+        const pm_regex *rest =
+            self->is_rust && is_at_line_end(self) ? as_rest_of_line(self, factor) : NULL;
         self->at += rest != NULL;
         if (factor->pattern.kind != PM_PATTERN_SEQUENCE || factor->size > 1) {
             pm_regex_add(self->pool, sequence, rest != NULL ? rest : factor);
+        }
+        while (is_at_count(self) && accept(self, '{')) {
+            const pm_regex *all = read_counted(self, sequence);
+            sequence = pm_regex_new(self->pool, PM_PATTERN_SEQUENCE);
+            pm_regex_add(self->pool, sequence, all);
         }
     }
     if (self->is_rust && *self->at == '$' && self->at[1] != '\0') {
@@ -260,12 +252,13 @@ static const pm_regex *read_sequence(pm_regex_reader *self) {
 static const pm_regex *read_choice(pm_regex_reader *self) {
     pm_regex *choice = pm_regex_new(self->pool, PM_PATTERN_CHOICE);
     if (++self->depth > PM_MAX_GRAMMAR_NESTING) {
-        pm_regex_fail(self, "its brackets or definitions nest too deeply");
+        pm_regex_fail(self, "its brackets nest too deeply");
     }
     do {
         pm_regex_add(self->pool, choice, read_sequence(self));
     } while (pm_regex_is_in_bounds(choice) && accept(self, '|'));
     self->depth--;
+    self->varies |= choice->pattern.children.count > 1;
     if (!pm_regex_is_in_bounds(choice)) {
         pm_regex_fail(self, "it is too large");
     }
@@ -274,19 +267,27 @@ static const pm_regex *read_choice(pm_regex_reader *self) {
 
 pm_rule_pattern pm_regex_read(pm_regex_reader *self, const char *text) {
     const pm_regex_flags flags = self->flags;
-    self->at = text;
     self->depth = 0;
     self->problem = self->caveat = NULL;
+    pm_text expanded = pm_text_new(self->pool);
+    const char *end = self->is_rust ? text + strlen(text) : pm_regex_expand(self, text, &expanded);
+    self->at = self->is_rust ? text : self->problem == NULL ? expanded.data : "";
+    self->varies = false;
     pm_rule_pattern pattern = {.at_line_start = !self->is_rust && accept(self, '^')};
     pattern.regex = read_choice(self);
+    const bool head_varies = self->varies;
+    self->varies = false;
     if (accept(self, '/')) {
         pattern.context = read_choice(self);
     } else if (accept(self, '$')) {
         pattern.context = pm_regex_of_set(self->pool, pm_char_set_range(self->pool, '\n', '\n'));
     }
-    if (!ends_pattern(self, self->at)) {
+    pattern.splits_greedily =
+        pattern.context != NULL && (self->is_lex || (head_varies && self->varies));
+    if (*self->at != '\0') {
         pm_regex_fail(self, pm_format(self->pool, "it holds a stray \"%c\"", *self->at));
     }
     self->flags = flags;
+    self->at = end;
     return pattern;
 }

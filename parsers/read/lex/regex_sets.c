@@ -56,12 +56,16 @@ static pm_char_set one(const pm_regex_reader *self, uint32_t character) {
 }
 
 static pm_char_set complement(const pm_regex_reader *self, pm_char_set set) {
-    return pm_char_set_difference(self->pool, pm_char_set_range(self->pool, 0, PM_MAX_CODE_POINT),
-                                  set);
+    const uint32_t last_byte = self->lacks_high_bytes ? FIRST_HIGH_BYTE - 1 : LAST_BYTE;
+    return pm_char_set_difference(
+        self->pool, pm_char_set_range(self->pool, 0, self->is_rust ? PM_MAX_CODE_POINT : last_byte),
+        set);
 }
 
+/* flex folds each member of a class on its own terms, as it is read. */
 static pm_char_set folded(const pm_regex_reader *self, pm_char_set set) {
-    return self->flags.ignores_case ? pm_char_set_in_both_cases(self->pool, set) : set;
+    return self->is_rust && self->flags.ignores_case ? pm_char_set_in_both_cases(self->pool, set)
+                                                     : set;
 }
 
 static bool accept(pm_regex_reader *self, const char *text) {
@@ -116,48 +120,51 @@ static pm_char_set read_class_escape(pm_regex_reader *self) {
                        isupper(letter));
 }
 
-/* `is_byte` tells of an escape of flex for a byte beyond ASCII. */
-static uint32_t read_character(pm_regex_reader *self, bool *is_byte) {
-    *is_byte = false;
+static uint32_t read_character(pm_regex_reader *self) {
     if (self->is_rust && (accept(self, "\\x{") || accept(self, "\\u{") || accept(self, "\\U{"))) {
         const unsigned long value = strtoul(read_until(self, "}"), NULL, 16);
         return (uint32_t)PM_MIN(value, PM_MAX_CODE_POINT);
     }
-    if (!accept(self, "\\")) {
-        return pm_host_read_character(&self->at);
-    }
+    const bool is_escape = accept(self, "\\");
     const unsigned char first = (unsigned char)*self->at;
-    if (first == '\0' || (!self->is_rust && tolower(first) == 'u')) {
-        return first == '\0' ? '\\' : pm_host_read_character(&self->at);
+    if (first == '\0') {
+        return '\\';
     }
-    const uint32_t value = pm_host_read_escape(&self->at);
-    *is_byte = !self->is_rust && first < FIRST_HIGH_BYTE && value >= FIRST_HIGH_BYTE;
-    return value;
+    if (self->is_rust) {
+        return is_escape ? pm_host_read_escape(&self->at) : pm_host_read_character(&self->at);
+    }
+    const uint32_t byte = is_escape && first < FIRST_HIGH_BYTE && tolower(first) != 'u'
+                              ? pm_host_read_escape(&self->at) & LAST_BYTE
+                              : (unsigned char)*self->at++;
+    if (byte >= FIRST_HIGH_BYTE && self->lacks_high_bytes) {
+        pm_regex_fail(self, "a byte beyond ASCII needs %option 8bit");
+    }
+    return byte;
 }
 
-/* Our scanners read characters, so the bytes beyond ASCII make sense only all together. */
-static pm_char_set range_of_bytes(pm_regex_reader *self, uint32_t first, uint32_t last) {
-    if (first <= FIRST_HIGH_BYTE && last >= LAST_BYTE - 1) {
-        return pm_char_set_range(self->pool, first, PM_MAX_CODE_POINT);
-    }
-    self->caveat = "single bytes beyond ASCII match nothing here, since the input is read as "
-                   "characters; write the characters themselves, or [\\x80-\\xff] for all";
-    return pm_char_set_range(self->pool, first, FIRST_HIGH_BYTE - 1);
+static bool is_ascii_letter(uint32_t character) {
+    return (character | ' ') >= 'a' && (character | ' ') <= 'z';
 }
 
 static pm_char_set read_range(pm_regex_reader *self, bool in_class) {
-    bool is_byte = false;
-    const uint32_t first = read_character(self, &is_byte);
+    const uint32_t first = read_character(self);
     uint32_t last = first;
     if (in_class && self->at[0] == '-' && self->at[1] != '\0' &&
         strchr(self->is_rust ? "]-" : "]\n", self->at[1]) == NULL) {
         self->at++;
-        last = read_character(self, &is_byte);
+        last = read_character(self);
     }
     if (last < first) {
         pm_regex_fail(self, "a range of characters runs backwards");
     }
-    return is_byte ? range_of_bytes(self, first, last) : pm_char_set_range(self->pool, first, last);
+    const pm_char_set range = pm_char_set_range(self->pool, first, last);
+    /* flex adds the other case only if both ends have one. */
+    if (self->is_rust || !self->flags.ignores_case || !is_ascii_letter(first) ||
+        !is_ascii_letter(last)) {
+        return range;
+    }
+    return pm_char_set_union(self->pool, range,
+                             pm_char_set_range(self->pool, first ^ ' ', last ^ ' '));
 }
 
 static pm_char_set read_class(pm_regex_reader *self);
@@ -167,7 +174,12 @@ static pm_char_set read_member(pm_regex_reader *self) {
         (islower((unsigned char)self->at[2]) || self->at[2] == '^')) {
         self->at += 2;
         const bool is_negated = accept(self, "^");
-        return named_class(self, read_until(self, ":]"), is_negated);
+        const char *name = read_until(self, ":]");
+        if (!self->is_rust && self->flags.ignores_case &&
+            (strcmp(name, "lower") == 0 || strcmp(name, "upper") == 0)) {
+            return is_negated ? (pm_char_set){0} : named_class(self, "alpha", false);
+        }
+        return named_class(self, name, is_negated);
     }
     if (self->is_rust && self->at[0] == '[') {
         return read_class(self);

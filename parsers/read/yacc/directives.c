@@ -59,6 +59,9 @@ static pm_yacc_id next_listed(pm_yacc_document *document) {
 static void declare_token(pm_yacc_document *document, pm_yacc_id id) {
     pm_yacc_symbol *symbol = &document->symbols.items[id];
     symbol->is_token = true;
+    if (symbol->declared_as == 0) {
+        symbol->declared_as = ++document->declaration_count;
+    }
     if (document->lexer.next.kind == PM_YACC_NUMBER) {
         symbol->code = pm_yacc_advance(&document->lexer).number;
         symbol->is_end = symbol->code == 0;
@@ -156,6 +159,8 @@ static void read_definition(pm_yacc_document *document, const directive *self) {
     const char *value = has_value ? trimmed(document->pool, lexer->next.text) : "";
     if (strcmp(variable, "api.token.prefix") == 0 || strcmp(variable, "api.tokens.prefix") == 0) {
         document->token_prefix = value;
+    } else if (strcmp(variable, "api.prefix") == 0) {
+        document->name_prefix = value;
     } else if (strcmp(variable, "lr.type") == 0 && strcmp(value, "lalr") != 0) {
         pm_diagnose(lexer->diagnostics, PM_WARNING, place,
                     "lr.type %s is not honoured: a back end's name chooses its automaton, and the "
@@ -184,6 +189,16 @@ static void read_skeleton(pm_yacc_document *document, const directive *self) {
     skip_arguments(lexer);
 }
 
+static void read_name_prefix(pm_yacc_document *document, const directive *self) {
+    (void)self;
+    pm_yacc_advance(&document->lexer);
+    pm_yacc_accept_character(&document->lexer, '=');
+    if (document->lexer.next.kind == PM_YACC_STRING) {
+        document->name_prefix = document->lexer.next.text;
+    }
+    skip_arguments(&document->lexer);
+}
+
 static const directive directives[] = {
     {.name = "token", read_tokens},
     {.name = "term", read_tokens},
@@ -204,6 +219,7 @@ static const directive directives[] = {
     {.name = "default-prec", read_default_precedence},
     {.name = "no-default-prec", read_default_precedence},
     {.name = "define", read_definition},
+    {.name = "name-prefix", read_name_prefix},
     {.name = "parse-param", read_host_line},
     {.name = "grmtools", read_grmtools},
     {.name = "actiontype", read_grmtools},
@@ -220,7 +236,7 @@ static const directive directives[] = {
 /* These shape the generated code, and not the language. */
 static const char harmless[] =
     " code debug defines destructor error-verbose file-prefix fixed-output-files header ident "
-    "initial-action language lex-param locations name-prefix no-lines output param printer "
+    "initial-action language lex-param locations no-lines output param printer "
     "pure-parser require token-table union verbose yacc ";
 
 void pm_yacc_read_directive(pm_yacc_document *document) {

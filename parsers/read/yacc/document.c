@@ -10,7 +10,8 @@ pm_yacc_document *pm_yacc_document_new(pm_pool *pool, const pm_source *source,
                            .start = PM_NO_SYMBOL,
                            .expected_shift_reduce = PM_NOT_EXPECTED,
                            .expected_reduce_reduce = PM_NOT_EXPECTED,
-                           .token_prefix = ""};
+                           .token_prefix = "",
+                           .name_prefix = "yy"};
     return self;
 }
 
@@ -94,6 +95,29 @@ void pm_yacc_add_alias(pm_yacc_document *self, pm_yacc_id token, pm_yacc_lexeme 
         named->precedence = literal->precedence;
         named->associativity = literal->associativity;
     }
+}
+
+const uint32_t *pm_yacc_token_codes(pm_pool *pool, const pm_yacc_document *self) {
+    uint32_t *codes = PM_NEW_ARRAY(pool, uint32_t, self->symbols.count);
+    uint32_t *ranked = PM_NEW_ARRAY(pool, uint32_t, self->declaration_count + 1);
+    uint32_t highest = PM_YACC_ERROR_CODE;
+    for (pm_yacc_id id = 0; id < self->symbols.count; id++) {
+        const pm_yacc_symbol *symbol = &self->symbols.items[id];
+        codes[id] = pm_yacc_is_error(symbol) ? PM_YACC_ERROR_CODE : symbol->code;
+        highest = PM_MAX(highest, codes[id]);
+        ranked[symbol->declared_as] = id;
+    }
+    highest++; /* YYUNDEF */
+    for (uint32_t i = 0; i < self->declaration_count + self->symbols.count; i++) {
+        const pm_yacc_id id =
+            i < self->declaration_count ? ranked[i + 1] : i - self->declaration_count;
+        const pm_yacc_symbol *symbol = &self->symbols.items[id];
+        if (symbol->is_token && symbol->same_as == id && !symbol->is_end && codes[id] == 0 &&
+            strcmp(symbol->name, "YYUNDEF") != 0) {
+            codes[id] = ++highest;
+        }
+    }
+    return codes;
 }
 
 const char *pm_yacc_symbol_text(pm_pool *pool, const pm_yacc_symbol *symbol) {

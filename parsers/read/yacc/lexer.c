@@ -46,6 +46,15 @@ void pm_yacc_fail_expecting(pm_yacc_lexer *self, const char *wanted) {
                  pm_format(self->pool, "%s expected, not %s", wanted, describe(self, self->next)));
 }
 
+/* Past a template's @VARIABLE@ that stands alone on its line; otherwise `at` itself. */
+static const char *skip_placeholder(const char *at) {
+    const char *end = at + (*at == '@');
+    while (end > at && pm_host_is_name_byte(*end)) {
+        end++;
+    }
+    return end > at + 1 && *end == '@' && end[1 + strspn(end + 1, " \t")] == '\n' ? end + 1 : at;
+}
+
 /* Stops at a comment that is never closed. */
 static const char *skip_blanks(const char *at) {
     for (;;) {
@@ -206,6 +215,11 @@ static const char *unclosed_thing(char first) {
 pm_yacc_lexeme pm_yacc_advance(pm_yacc_lexer *self) {
     const pm_yacc_lexeme passed = self->next;
     const char *at = skip_blanks(self->at != NULL ? self->at : self->source->text);
+    for (const char *end; (end = skip_placeholder(at)) > at; at = skip_blanks(end)) {
+        pm_diagnose(self->diagnostics, PM_WARNING, place_of(self, at),
+                    "%.*s is left for the project's build to fill in; here it stands for nothing",
+                    (int)PM_MIN(end - at, 60), at);
+    }
     self->next = (pm_yacc_lexeme){PM_YACC_END, place_of(self, at), "", 0};
     self->at = at < self->source->text + self->source->length ? read_lexeme(self, at) : at;
     if (self->at == NULL) {

@@ -1,0 +1,75 @@
+#include "harness/session/lexer_headers.h"
+
+#include "harness/system/files.h"
+#include "support/interner.h"
+
+#include <sys/stat.h>
+
+enum {
+    MOST_HEADERS = 100,
+    MOST_HEADER_BYTES = 1 << 20,
+    FOLDERS_ABOVE = 3
+};
+
+typedef struct collection {
+    pm_pool *pool;
+    const char *folder; /* the scanner's */
+    pm_interner names;
+    PM_VECTOR(pm_source) headers;
+    pm_string_list folders; /* of each */
+} collection;
+
+static bool try_folder(collection *self, const char *folder, const char *name) {
+    const char *path = path_join(self->pool, folder, name);
+    struct stat status;
+    pm_file file;
+    pm_source header;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+        file_try_read(self->pool, path, MOST_HEADER_BYTES, &file) != NULL ||
+        pm_source_decode(self->pool, name, file.data, file.size, (pm_decoding){0}, &header) !=
+            NULL) {
+        return false;
+    }
+    PM_PUSH(self->pool, &self->headers, header);
+    PM_PUSH(self->pool, &self->folders, path_folder(self->pool, path));
+    return true;
+}
+
+static void find_header(collection *self, const char *own_folder, const char *name) {
+    bool is_found = try_folder(self, own_folder, name);
+    const char *folder = self->folder;
+    for (int level = 0; level <= FOLDERS_ABOVE && !is_found; level++) {
+        is_found = try_folder(self, folder, name) ||
+                   try_folder(self, path_join(self->pool, folder, "include"), name);
+        folder = path_join(self->pool, folder, "..");
+    }
+}
+
+static void find_included(collection *self, const char *folder, const char *text) {
+    for (const char *at = text;
+         self->names.keys.count < MOST_HEADERS && (at = strchr(at, '#')) != NULL;) {
+        at += 1 + strspn(at + 1, " \t");
+        if (!pm_starts_with(at, "include")) {
+            continue;
+        }
+        at += strlen("include");
+        at += strspn(at, " \t");
+        const size_t length = *at == '"' ? strcspn(at + 1, "\"\n") : 0;
+        const uint32_t known = self->names.keys.count;
+        if (length > 0 && pm_interner_add(&self->names, at + 1, length) == known) {
+            find_header(self, folder, self->names.keys.items[known].bytes);
+        }
+    }
+}
+
+const pm_source *lexer_with_headers(pm_pool *pool, const pm_source *lexer) {
+    collection self = {pool, path_folder(pool, lexer->path), .names = {.pool = pool}};
+    find_included(&self, self.folder, lexer->text);
+    for (uint32_t i = 0; i < self.headers.count; i++) {
+        find_included(&self, self.folders.items[i], self.headers.items[i].text);
+    }
+    pm_source *whole = pm_pool_copy(pool, lexer, 1, sizeof *lexer);
+    whole->headers = self.headers.items;
+    whole->header_count = self.headers.count;
+    return whole;
+}
