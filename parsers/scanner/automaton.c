@@ -373,7 +373,7 @@ static bool build(builder *self) {
                     "the scanner's NFA is limited to %d states", PM_MAX_NFA_STATES);
         return false;
     }
-    const pm_subset_options limits = {PM_MAX_DFA_STATES, PM_MAX_DFA_CELLS, PM_MAX_DFA_STEPS, false};
+    const pm_subset_options limits = {PM_MAX_DFA_STATES, PM_MAX_DFA_CELLS, PM_MAX_DFA_STEPS};
     const pm_subsets subsets =
         pm_dfa_of_nfa(self->scratch, &self->nfa, self->roots.items, self->roots.count, limits);
     if (subsets.exploding_part != PM_NO_PART) {

@@ -1,4 +1,4 @@
-/* A deterministic automaton over classes of bytes, or of code points, that it treats alike. */
+/* A deterministic automaton over classes of bytes that it treats alike. */
 #ifndef PM_SCANNER_DFA_H
 #define PM_SCANNER_DFA_H
 
@@ -42,15 +42,10 @@ typedef struct pm_subset_options {
     uint32_t max_states;
     uint64_t max_cells; /* states times classes */
     uint64_t max_steps;
-    /* As in Perl and Rust, a match rules out all that a backtracking matcher would try after it. */
-    bool is_leftmost_first;
 } pm_subset_options;
 
 typedef struct pm_subsets {
     pm_dfa dfa;
-    pm_index_list class_starts; /* class i is the symbols from [i] up to, but without, [i + 1] */
-    uint64_t steps;
-    bool has_pruned; /* being leftmost-first ruled something out */
     /* Per part of the NFA: itself if it wins on some text, otherwise a part that it loses to, or
      * PM_NO_PART if it matches nothing at all. */
     uint32_t *winners;
@@ -60,9 +55,6 @@ typedef struct pm_subsets {
 /* The subset construction. Each root is a list of NFA states. In subsets.c. */
 pm_subsets pm_dfa_of_nfa(pm_pool *pool, const pm_nfa *nfa, const pm_index_list *roots,
                          uint32_t root_count, pm_subset_options options);
-
-/* Per state, a number that it shares with just the states equivalent to it. In minimise.c. */
-uint32_t *pm_dfa_equivalence(pm_pool *pool, const pm_dfa *dfa);
 
 /* With the fewest states and classes. Its states are numbered breadth first: from so many of the
  * first roots together, and then from each other root in turn. In minimise.c. */

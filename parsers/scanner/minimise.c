@@ -145,13 +145,6 @@ static pm_index_list choose_states(const partition *self, const pm_dfa *dfa, uin
     return chosen;
 }
 
-uint32_t *pm_dfa_equivalence(pm_pool *pool, const pm_dfa *dfa) {
-    assert(dfa->actions[PM_DFA_DEAD] == PM_SCAN_NO_MATCH);
-    partition blocks = partition_by_action(pool, dfa);
-    refine(&blocks, dfa);
-    return blocks.block_of;
-}
-
 pm_dfa pm_dfa_minimise(pm_pool *pool, const pm_dfa *dfa, uint32_t joint_roots) {
     assert(dfa->class_count <= PM_BYTE_COUNT + 1 && joint_roots <= dfa->roots.count);
     pm_pool *scratch = pm_pool_child(pool);

@@ -61,13 +61,13 @@ static pm_nfa_state_id add_character(pm_nfa *self, pm_char_set set, context arou
         set = around.options.matches_bytes ? pm_bytes_in_both_cases(self->pool, set)
                                            : pm_char_set_in_both_cases(self->pool, set);
     }
-    if (self->reads_code_points || around.options.matches_bytes) {
-        const uint32_t most = self->reads_code_points ? PM_MAX_CODE_POINT : UINT8_MAX;
+    if (around.options.matches_bytes) {
         const pm_nfa_state_id state = pm_nfa_add_state(self);
         self->steps += set.count;
-        for (uint32_t i = 0; i < set.count && set.ranges[i].first <= most; i++) {
-            PM_PUSH(self->pool, &self->states.items[state].edges,
-                    (pm_nfa_edge){set.ranges[i].first, PM_MIN(set.ranges[i].last, most), next});
+        for (uint32_t i = 0; i < set.count && set.ranges[i].first <= UINT8_MAX; i++) {
+            PM_PUSH(
+                self->pool, &self->states.items[state].edges,
+                (pm_nfa_edge){set.ranges[i].first, PM_MIN(set.ranges[i].last, UINT8_MAX), next});
         }
         return state;
     }
@@ -101,26 +101,22 @@ static pm_nfa_state_id add(pm_nfa *self, const pm_pattern *pattern, context arou
     }
     const pm_nfa_state_id fork = pm_nfa_add_state(self);
     if (pattern->kind == PM_PATTERN_END) {
-        assert(!self->reads_code_points);
         self->reads_end = true;
         PM_PUSH(self->pool, &self->states.items[fork].edges,
                 (pm_nfa_edge){PM_NFA_END, PM_NFA_END, next});
         return fork;
     }
+    const bool loops = pattern->kind == PM_PATTERN_ITERATION;
+    around.is_repeated |= loops;
     if (pattern->is_lazy) {
         make_lazy(self, fork);
-    }
-    const bool loops = pattern->kind == PM_PATTERN_ITERATION;
-    const bool is_lazy = pattern->is_lazy || (self->is_lazy != NULL && self->is_lazy(pattern));
-    around.is_repeated |= loops;
-    if (is_lazy) {
         add_empty_edge(self, fork, next);
     }
     for (uint32_t i = 0; i < pattern->children.count; i++) {
         add_empty_edge(self, fork,
                        add(self, pattern->children.items[i], around, loops ? fork : next));
     }
-    if (!is_lazy && pattern->kind != PM_PATTERN_CHOICE) {
+    if (!pattern->is_lazy && pattern->kind != PM_PATTERN_CHOICE) {
         add_empty_edge(self, fork, next);
     }
     return fork;

@@ -1,6 +1,5 @@
-/* A nondeterministic automaton, by Thompson's construction. Scanners are built over UTF-8 bytes,
- * and the reader of `.l` files works over code points. It is built from back to front: each
- * function takes the state that follows, and returns the state that begins. */
+/* A nondeterministic automaton over bytes, by Thompson's construction. It is built from back to
+ * front: each function takes the state that follows, and returns the state that begins. */
 #ifndef PM_SCANNER_NFA_H
 #define PM_SCANNER_NFA_H
 
@@ -14,7 +13,7 @@ enum {
 };
 
 typedef struct pm_nfa_edge {
-    uint32_t first; /* symbols or code points, both included */
+    uint32_t first; /* symbols, both included */
     uint32_t last;
     pm_nfa_state_id target;
 } pm_nfa_edge;
@@ -40,8 +39,6 @@ typedef struct pm_nfa_state {
 /* Start from `{.pool = pool}`. */
 typedef struct pm_nfa {
     pm_pool *pool;
-    bool reads_code_points;
-    bool (*is_lazy)(const pm_pattern *); /* or NULL; whether it prefers to be skipped */
     PM_VECTOR(pm_nfa_state) states;
     PM_VECTOR(pm_nfa_part) parts;
     uint32_t steps;

@@ -1,10 +1,8 @@
 /* The subset construction: a DFA state is the set of NFA states that some text leads to. Only the
  * sets that a root reaches are made, breadth first, with one transition for each class of symbols.
- * Source: Rabin and Scott, "Finite automata and their decision problems", 1959. For leftmost-first
- * matching a state is a list in order of preference instead, cut off behind its first final state,
- * as in RE2. The states of a rule with something lazy keep their order likewise, and each says
- * whether the way to it was lazy. Behind a final state just those are cut off, as in ANTLR 4. */
-#include "runtime/common/utf8.h"
+ * Source: Rabin and Scott, "Finite automata and their decision problems", 1959. The states of a
+ * rule with something lazy keep their order of preference, and each says whether the way to it was
+ * lazy. Behind the rule's final state just those are cut off, as in ANTLR 4. */
 #include "scanner/dfa.h"
 #include "support/interner.h"
 
@@ -22,6 +20,8 @@ typedef struct builder {
     const pm_nfa *nfa;
     pm_subset_options options;
     pm_subsets result;
+    pm_index_list class_starts; /* class i is the symbols from [i] up to, but without, [i + 1] */
+    uint64_t steps;
     pm_interner subsets; /* lists of members, without those that have only empty edges */
     pm_index_list pending;
     pm_index_list members;
@@ -46,7 +46,7 @@ static int compare_numbers(const void *left, const void *right) {
 }
 
 static uint32_t class_of(const builder *self, uint32_t symbol) {
-    const uint32_t *starts = self->result.class_starts.items;
+    const uint32_t *starts = self->class_starts.items;
     uint32_t low = 0;
     for (uint32_t high = self->result.dfa.class_count; high - low > 1;) {
         const uint32_t middle = (low + high) / 2;
@@ -60,12 +60,11 @@ static uint32_t class_of(const builder *self, uint32_t symbol) {
 }
 
 /* A class ends wherever some edge's range does. */
-static void find_classes(builder *self, pm_pool *pool) {
+static void find_classes(builder *self) {
     const pm_nfa *nfa = self->nfa;
     pm_interner seen = {.pool = self->scratch};
-    pm_index_list *starts = &self->result.class_starts;
-    const uint32_t whole[] = {0, nfa->reads_code_points ? PM_MAX_CODE_POINT + 1
-                                                        : PM_BYTE_COUNT + (uint32_t)nfa->reads_end};
+    pm_index_list *starts = &self->class_starts;
+    const uint32_t whole[] = {0, PM_BYTE_COUNT + (uint32_t)nfa->reads_end};
     pm_interner_add(&seen, &whole[0], sizeof *whole);
     pm_interner_add(&seen, &whole[1], sizeof *whole);
     for (uint32_t state = 0; state < nfa->states.count; state++) {
@@ -77,7 +76,7 @@ static void find_classes(builder *self, pm_pool *pool) {
         }
     }
     for (uint32_t i = 0; i < seen.keys.count; i++) {
-        PM_PUSH(pool, starts, *(const uint32_t *)seen.keys.items[i].bytes);
+        PM_PUSH(self->scratch, starts, *(const uint32_t *)seen.keys.items[i].bytes);
     }
     assert(starts->count >= 2);
     qsort(starts->items, starts->count, sizeof *starts->items, compare_numbers);
@@ -91,7 +90,7 @@ static void find_classes(builder *self, pm_pool *pool) {
 
 /* The first of them will be taken first. */
 static void add_pending(builder *self, pm_index_list states, bool is_lazy) {
-    self->result.steps += states.count;
+    self->steps += states.count;
     for (uint32_t i = states.count; i-- > 0;) {
         PM_PUSH(self->scratch, &self->pending, member_for(self, states.items[i], is_lazy));
     }
@@ -151,10 +150,6 @@ static pm_dfa_state_id close_pending(builder *self, bool is_root) {
             self->matched_in[state->part] = self->closures;
         }
         const bool has_match = silencer != PM_NO_PART;
-        if (has_match && self->options.is_leftmost_first) {
-            self->result.has_pruned = true;
-            continue;
-        }
         PM_PUSH(self->scratch, &self->members, id);
         if (state->is_final &&
             (!has_match || parts[state->part].silences >= parts[silencer].silences)) {
@@ -167,9 +162,7 @@ static pm_dfa_state_id close_pending(builder *self, bool is_root) {
     if (self->members.count == 0) {
         return PM_DFA_DEAD;
     }
-    if (!self->options.is_leftmost_first) {
-        sort_members(self);
-    }
+    sort_members(self);
     return pm_interner_add(&self->subsets, self->members.items,
                            self->members.count * sizeof(member_id));
 }
@@ -197,17 +190,17 @@ static pm_scan_action_id action_of(builder *self, pm_dfa_state_id state) {
 
 /* Lists, per class, the members that the state's own reach by it. */
 static void collect_moves(builder *self, pm_dfa_state_id state, pm_index_list *moves) {
-    const uint32_t *starts = self->result.class_starts.items;
+    const uint32_t *starts = self->class_starts.items;
     uint32_t count = 0;
     const member_id *members = members_of(self, state, &count);
-    for (uint32_t i = 0; i < count && self->result.steps <= self->options.max_steps; i++) {
+    for (uint32_t i = 0; i < count && self->steps <= self->options.max_steps; i++) {
         const pm_nfa_state *member = state_of(self, members[i]);
         for (uint32_t e = 0; e < member->edges.count; e++) {
             const pm_nfa_edge edge = member->edges.items[e];
             for (uint32_t c = class_of(self, edge.first); starts[c] <= edge.last; c++) {
                 PM_PUSH(self->scratch, &moves[c],
                         member_for(self, edge.target, members[i] % 2 != 0));
-                self->result.steps++;
+                self->steps++;
             }
         }
     }
@@ -222,7 +215,7 @@ static bool is_within_limits(const builder *self) {
     const size_t states = self->subsets.keys.count;
     return states <= self->options.max_states &&
            states * self->result.dfa.class_count <= self->options.max_cells &&
-           self->result.steps <= self->options.max_steps;
+           self->steps <= self->options.max_steps;
 }
 
 /* The part whose own states appear in the most combinations among the latest subsets. */
@@ -251,7 +244,7 @@ static uint32_t part_to_blame(const builder *self) {
 }
 
 static pm_dfa_state_id state_for(builder *self, pm_index_list moves) {
-    self->result.steps += moves.count;
+    self->steps += moves.count;
     for (uint32_t i = moves.count; i-- > 0;) {
         PM_PUSH(self->scratch, &self->pending, moves.items[i]);
     }
@@ -268,8 +261,7 @@ static void add_rows(builder *self, pm_pool *pool) {
         PM_PUSH(pool, &actions, action_of(self, dfa->state_count));
         collect_moves(self, dfa->state_count, moves);
         pm_dfa_state_id target = PM_DFA_DEAD;
-        for (uint32_t c = 0; c < dfa->class_count && self->result.steps <= self->options.max_steps;
-             c++) {
+        for (uint32_t c = 0; c < dfa->class_count && self->steps <= self->options.max_steps; c++) {
             if (c == 0 || !are_equal(moves[c], moves[c - 1])) {
                 target = state_for(self, moves[c]);
             }
@@ -295,7 +287,7 @@ pm_subsets pm_dfa_of_nfa(pm_pool *pool, const pm_nfa *nfa, const pm_index_list *
     for (uint32_t part = 0; part < nfa->parts.count; part++) {
         self.result.winners[part] = PM_NO_PART;
     }
-    find_classes(&self, pool);
+    find_classes(&self);
     pm_interner_add(&self.subsets, "", 0); /* PM_DFA_DEAD */
     for (uint32_t i = 0; i < root_count; i++) {
         add_pending(&self, roots[i], false);
