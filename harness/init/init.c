@@ -6,9 +6,11 @@
 #include "reports/render/words.h"
 
 bool section_wants_host(const proposed_section *self) {
-    return self->grammar.lexer != NULL && (self->grammar.lang->grammar->approximations.count > 0 ||
-                                           self->grammar.lang->grammar->lexicon.scans_token_names ||
-                                           2 * self->samples.accepted < self->samples.tried);
+    return self->grammar.lexer != NULL &&
+           self->grammar.lang->grammar->notation == PM_NOTATION_YACC &&
+           (self->grammar.lang->grammar->approximations.count > 0 ||
+            self->grammar.lang->grammar->lexicon.scans_token_names ||
+            2 * self->samples.accepted < self->samples.tried);
 }
 
 /* A line of the configuration has no room for a line end, or for what would start a comment. */

@@ -22,8 +22,8 @@ enum {
     PM_MAX_REWRITE_STEPS = 20000000,
     PM_MAX_NFA_STATES = 500000,
     PM_MAX_DFA_STATES = 30000,
-    PM_MAX_DFA_CELLS = 2000000,  /* states times classes of bytes */
-    PM_MAX_DFA_STEPS = 30000000, /* of the subset construction */
+    PM_MAX_DFA_CELLS = 8000000,  /* states times classes of bytes */
+    PM_MAX_DFA_STEPS = 60000000, /* of the subset construction */
     PM_MAX_LR0_STATES = 50000,
     PM_MAX_LR1_STATES = 50000,
     PM_MAX_LR_STEPS = 100000000, /* items, transitions and lookahead words of one automaton */

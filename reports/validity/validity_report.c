@@ -72,6 +72,13 @@ static const char *on_approximations(pm_pool *pool, const json_t *validity) {
                                             : pm_format(pool, "%s:%.0f", file, line));
         previous = file;
     }
+    if (pm_ends_with(previous, ".g4")) {
+        return pm_format(pool,
+                         "%s of the grammar %s not honoured in full (%s), so its language may "
+                         "differ from that of ANTLR's parser.",
+                         words_count(pool, places.count, "rule"), places.count == 1 ? "is" : "are",
+                         first_few(pool, places));
+    }
     return pm_format(pool,
                      "%s of the scanner %s approximated (%s), so its tokens may differ from the "
                      "real scanner's; --scanner host runs the real one.",

@@ -58,7 +58,6 @@ static void errors_are_located(void **state) {
         {"s : 'x' ;\ns : 'y' ;", "3:1: error: s is already defined on line 2"},
         {"s : 'x' s ;", "2:1: error: s is not terminalizable"},
         {"A : 'x' ;", "1:9: error: the grammar has no parser rule"},
-        {"s : A ; A : 'a\\q' ;", "2:15: error: ANTLR knows no such escape"},
         {"s : A ; A : '\\u12' ;", "2:14: error: \\u takes four"},
         {"s : A ; A : [z-a] ;", "2:14: error: this range runs backwards"},
         {"s : A ; A : [\\p{Nothing}] ;", "2:14: error: there is no Unicode property Nothing"},
@@ -76,6 +75,12 @@ static void errors_are_located(void **state) {
         assert_contains(result.messages, cases[i][1]);
         assert_null(result.grammar);
     }
+}
+
+static void an_unknown_escape_stands_for_its_character(void **state) {
+    const outcome result = read_rules(*state, "s : A ; A : 'a\\q' ;");
+    assert_contains(result.messages, "2:15: warning: ANTLR knows no such escape");
+    assert_string_equal(result.grammar->symbols.items[1].spelling, "aq");
 }
 
 static void target_code_is_passed_over(void **state) {
@@ -216,6 +221,7 @@ static void other_notations_are_recognised(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {POOL_TEST(errors_are_located),
+                                       POOL_TEST(an_unknown_escape_stands_for_its_character),
                                        POOL_TEST(target_code_is_passed_over),
                                        POOL_TEST(predicates_are_named),
                                        POOL_TEST(only_inexact_recursion_is_named),

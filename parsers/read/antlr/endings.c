@@ -158,9 +158,18 @@ static pm_expr *make_ending_sequence(builder *self, const pm_expr *sequence, ver
     while (is_empty(children[count - 1])) {
         count--;
     }
-    uint32_t first = count - 1; /* the first child after which the rest can go without tokens */
+    uint32_t first = count - 1; /* the first child that can end the input */
     while (first > 0 && has(self, children[first], BEYOND)) {
         first--;
+    }
+    while (first + 1 < count && !has(self, children[first], ENDING)) {
+        first++;
+    }
+    if (count - first > PM_MAX_GRAMMAR_NESTING) {
+        pm_diagnose(self->reader->diagnostics, PM_ERROR, children[first]->place,
+                    "too many optional parts follow this EOF: the limit is %d",
+                    PM_MAX_GRAMMAR_NESTING);
+        return new_expr(self, PM_EXPR_SEQUENCE, sequence);
     }
     pm_expr *rest = make(self, children[count - 1], wanted);
     for (uint32_t i = count - 1; i-- > first;) {

@@ -56,13 +56,11 @@ static uint32_t read_unit(reading *self) {
     }
     const char *escape = strchr(escapes, self->at[1]);
     if (escape == NULL) {
-        if (pm_antlr_fail(self->lexer, here(self), "ANTLR knows no such escape")) {
-            pm_diagnose_detail(
-                self->lexer->diagnostics,
-                "it knows \\n \\r \\t \\b \\f \\\\ \\uXXXX \\u{X}, \\' in a literal, "
-                "and \\] \\- \\p{...} in a set");
-        }
-        return 0;
+        pm_diagnose(
+            self->lexer->diagnostics, PM_WARNING, here(self),
+            "ANTLR knows no such escape; the character after the backslash is taken as it is");
+        self->at++;
+        return pm_host_read_character(&self->at);
     }
     self->at += 2;
     return (uint32_t)values[escape - escapes];

@@ -249,11 +249,8 @@ static pm_antlr_node *reference_to(parser *self, pm_antlr_token name) {
     const bool is_eof = strcmp(name.text, "EOF") == 0;
     pm_antlr_node *node = new_node(self, is_eof ? PM_ANTLR_EOF : PM_ANTLR_REFERENCE, name.place);
     node->text = name.text;
-    if (!self->rule->is_lexical && is_at_kind(self, PM_ANTLR_BRACKETED)) {
-        if (names_token(self, name.text)) {
-            return node;
-        }
-        pm_antlr_advance(&self->lexer);
+    if (!self->rule->is_lexical && !names_token(self, name.text)) {
+        accept_kind(self, PM_ANTLR_BRACKETED);
     }
     return node;
 }
@@ -384,10 +381,13 @@ static void parse_rule_head(parser *self) {
     }
 }
 
-/* rule = {modifier} name head ":" block ";" {"catch" arguments action} ["finally" action] */
+/* rule = [modifier] ["fragment"] name head ":" block ";" {"catch" arguments action} ["finally"
+ * action] */
 static void parse_rule(parser *self) {
     pm_antlr_rule *rule = self->rule = PM_NEW(self->pool, pm_antlr_rule);
-    while (accept(self, "public") || accept(self, "private") || accept(self, "protected")) {
+    if (*pm_antlr_skip_blanks(self->lexer.source->text + self->lexer.next) != ':' &&
+        (is_at(self, "public") || is_at(self, "private") || is_at(self, "protected"))) {
+        pm_antlr_advance(&self->lexer);
     }
     rule->is_fragment = accept(self, "fragment");
     rule->is_lexical = self->lexer.is_in_lexer_rule = names_token(self, self->lexer.token.text);
