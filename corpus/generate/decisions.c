@@ -104,7 +104,7 @@ static uint32_t draw_learned(derivation *self, const task *current) {
     return branch_model_draw(self->model, at, self->random);
 }
 
-const pm_expr *decide_alternative(derivation *self, const task *choice) {
+static const pm_expr *draw_alternative(derivation *self, const task *choice) {
     const uint32_t shortest = self->shape->normal->analysis->shortest_child[choice->node->id];
     const pm_expr *way_out = choice->node->children.items[shortest];
     if (must_end_soon(self, choice)) {
@@ -122,6 +122,22 @@ const pm_expr *decide_alternative(derivation *self, const task *choice) {
     return usual != NO_OUTCOME && is_open(self, choice->node, choice->node->children.items[usual])
                ? choice->node->children.items[usual]
                : draw_branch(self, choice, natural_weight, way_out);
+}
+
+const pm_expr *decide_alternative(derivation *self, const task *choice) {
+    const pm_expr *drawn = draw_alternative(self, choice);
+    const precedence_set barred = operators_barred_for(self, choice);
+    if (!operators_bar(self, barred, drawn)) {
+        return drawn;
+    }
+    for (uint32_t i = 0, others = 0; i < choice->node->children.count; i++) {
+        const pm_expr *branch = choice->node->children.items[i];
+        if (normal_form_derives(self->shape->normal, branch) &&
+            !operators_bar(self, barred, branch) && pm_random_below(self->random, ++others) == 0) {
+            drawn = branch;
+        }
+    }
+    return drawn;
 }
 
 static uint32_t operator_weight(const derivation *self, const task *optional) {
@@ -182,7 +198,8 @@ static uint32_t entering_per_mille(derivation *self, const task *optional) {
 
 bool decide_to_enter(derivation *self, const task *optional) {
     const pm_expr *inside = optional->node->children.items[0];
-    if (must_end_soon(self, optional) || !is_open(self, optional->node, inside)) {
+    if (must_end_soon(self, optional) || !is_open(self, optional->node, inside) ||
+        operators_bar(self, operators_barred_in(self, optional), inside)) {
         return false;
     }
     if (optional->until > 0) {

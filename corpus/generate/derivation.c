@@ -20,6 +20,7 @@ static task task_within(const derivation *self, const task *parent, const pm_exp
     task inner = *parent;
     inner.node = node;
     inner.until = inner.count = 0;
+    inner.barred = 0;
     inner.is_steered = parent->is_steered && coverage_wants(self->covered, parent->node, node);
     inner.indent = raised(inner.indent, shape->indents);
     if (shape->enclosed != ENCLOSED_AS_PARENT) {
@@ -131,6 +132,9 @@ static void expand_choice(derivation *self, const task *choice) {
     } else if (shape->nests) {
         branch.nesting = raised(branch.nesting, choice->nesting == 0 ? 1 : 2);
     }
+    if (choice->node->parent != NULL && choice->node->parent->kind == PM_EXPR_ITERATION) {
+        operators_note(self, choice->node->parent, branch.node);
+    }
     PM_PUSH(self->pool, &self->stack, branch);
 }
 
@@ -193,6 +197,7 @@ static void expand_optional(derivation *self, task *optional) {
     optional->count++;
     optional->depth += is_recursive && !self->lists_ignore_depth;
     PM_PUSH(self->pool, &self->stack, *optional);
+    operators_note(self, node, item.node);
     PM_PUSH(self->pool, &self->stack, item);
 }
 

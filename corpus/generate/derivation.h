@@ -10,14 +10,17 @@
 #include "corpus/generate/coverage.h"
 #include "corpus/generate/writer.h"
 
+typedef uint64_t precedence_set; /* a bit for each level; the last stands for all higher ones */
+
 /* A node that is still to be derived, and where it stands. */
 typedef struct task {
-    const pm_expr *node; /* NULL for the end of a line, which began at token `count` */
-    uint32_t until;      /* the length of text to grow to, or 0 for a natural size */
-    uint32_t count;      /* the items of a list so far */
-    uint32_t depth;      /* in productions */
-    pm_expr_id site;     /* as in a branch_context */
-    uint32_t begun;      /* the token at which its production began */
+    const pm_expr *node;   /* NULL for the end of a line, which began at token `count` */
+    uint32_t until;        /* the length of text to grow to, or 0 for a natural size */
+    uint32_t count;        /* the items of a list so far */
+    uint32_t depth;        /* in productions */
+    pm_expr_id site;       /* as in a branch_context */
+    uint32_t begun;        /* the token at which its production began */
+    precedence_set barred; /* see operators.c */
     uint8_t indent;
     uint8_t block_depth;
     uint8_t nesting;      /* since the line began */
@@ -67,6 +70,19 @@ const pm_expr *decide_alternative(derivation *self, const task *choice);
 /* For an option, or one more item of an iteration. */
 bool decide_to_enter(derivation *self, const task *optional);
 bool must_end_soon(const derivation *self, const task *current);
+
+/* Keeping to %nonassoc, in operators.c. */
+
+/* The precedences that a list cannot go on with. It has just been taken off the stack. */
+precedence_set operators_barred_in(const derivation *self, const task *list);
+/* The same for a choice among the items of the list on top of the stack; none for other choices. */
+precedence_set operators_barred_for(const derivation *self, const task *choice);
+
+/* Whether the item, or each of its alternatives, begins with an operator that is barred. */
+bool operators_bar(const derivation *self, precedence_set barred, const pm_expr *item);
+
+/* The list on top of the stack goes on with this item, or with this alternative of its item. */
+void operators_note(derivation *self, const pm_expr *list, const pm_expr *item);
 
 static inline const node_shape *shape_of(const derivation *self, const pm_expr *node) {
     return &self->shape->nodes[node->id];

@@ -6,6 +6,7 @@
 enum {
     ATTEMPTS = 40,
     ATTEMPTS_AT_FULL_SIZE = 3, /* each later one asks for half as much */
+    ATTEMPTS_AT_LEAST_SIZE = 4,
     LEAST_EXAMPLES = 20,
     STEPS_PER_BYTE = 400,
     SPARE_STEPS = 1000000,
@@ -93,7 +94,10 @@ const pm_text *author_write(author *self, size_t size) {
         if (verdict == PM_LIMIT_REACHED && subject->lists_ignore_depth) {
             subject->lists_ignore_depth = false;
         } else if (attempt >= ATTEMPTS_AT_FULL_SIZE) {
-            subject->size = PM_MAX(subject->size / 2, PM_MIN(subject->size, 16));
+            /* Settled conflicts may have left only the very shortest programs. */
+            subject->size = attempt < ATTEMPTS - ATTEMPTS_AT_LEAST_SIZE
+                                ? PM_MAX(subject->size / 2, PM_MIN(subject->size, 16))
+                                : 1;
         }
     }
     return NULL;

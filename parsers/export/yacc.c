@@ -1,5 +1,6 @@
 /* The parsers for Bison, byacc and Lemon: the same plain rules that our LR back ends are made of.
  */
+#include "export/lemon_precedence.h"
 #include "export/writers.h"
 
 typedef struct yacc_writer {
@@ -25,6 +26,10 @@ static yacc_writer writer_new(pm_generator *generator, pm_export *result) {
                 pm_format(pool, "h%s%s", generator->constants[symbol->origin->production] + 1,
                           strrchr(symbol->name, '_'));
         }
+    }
+    if (generator->grammar->wants_glr) {
+        PM_PUSH(pool, &result->differences,
+                "conflicts are settled for the shift or the earlier rule, without %glr-parser");
     }
     return (yacc_writer){generator->grammar, bnf, names, &result->text};
 }
@@ -135,6 +140,7 @@ static const char lemon_usage[] =
 
 void pm_write_lemon(pm_generator *generator, pm_export *result) {
     const yacc_writer self = writer_new(generator, result);
+    const bool *loses_precedence = pm_lemon_drop_precedences(generator, &result->differences);
     pm_export_add_heading(generator, "The Lemon parser", lemon_usage, result);
     pm_text_add(self.out, "\n%token_type {char}\n%stack_size 10000\n%extra_context {int *failure}\n"
                           "%syntax_error { *failure = 1; }\n%stack_overflow { *failure = 2; }\n\n"
@@ -152,7 +158,9 @@ void pm_write_lemon(pm_generator *generator, pm_export *result) {
         add_right_side(&self, rule);
         pm_text_add_char(self.out, '.');
         if (precedence_token(&self, rule) != PM_NO_SYMBOL) {
-            pm_text_format(self.out, " [%s]", self.names[precedence_token(&self, rule)]);
+            pm_text_format(self.out, " [%s]",
+                           self.names[loses_precedence[id] ? PM_TERMINAL_NONE
+                                                           : precedence_token(&self, rule)]);
         }
         pm_text_add_char(self.out, '\n');
     }

@@ -1,6 +1,7 @@
 /* Thompson's construction over each production, with the preferred branch of a decision first. A
  * left-recursive production is taken as ANTLR rewrites it: one of its other alternatives, then a
- * greedy loop over its operators. Each symbol of the lowered rules is then tied to its point. */
+ * greedy loop over its operators, the binary ones first. Each symbol of the lowered rules is then
+ * tied to its point. */
 #include "glr/points.h"
 
 #include "lr/operands.h"
@@ -65,10 +66,30 @@ static pm_glr_point add_expr(builder *self, const pm_expr *expr, pm_glr_point ex
     return self->entries[expr->id] = entry;
 }
 
+static bool is_operand(const pm_expr *expr) {
+    return expr->kind == PM_EXPR_SYMBOL && expr->symbol == expr->production;
+}
+
 static bool is_operator(const pm_expr *alternative) {
-    const pm_expr *first = alternative->children.count > 1 ? alternative->children.items[0] : NULL;
-    return alternative->binding != 0 && first != NULL && first->kind == PM_EXPR_SYMBOL &&
-           first->symbol == first->production;
+    return alternative->binding != 0 && alternative->children.count > 1 &&
+           is_operand(alternative->children.items[0]);
+}
+
+/* Puts the binary operators, or the others, in front of `later`. */
+static pm_glr_point add_operators(builder *self, const pm_expr *body, bool are_binary,
+                                  pm_glr_point loop, pm_glr_point later) {
+    for (uint32_t i = body->children.count; i-- > 0;) {
+        const pm_expr *alternative = body->children.items[i];
+        if (is_operator(alternative) &&
+            is_operand(alternative->children.items[alternative->children.count - 1]) ==
+                are_binary) {
+            self->exits[alternative->children.items[0]->id] = loop;
+            self->binding = alternative->binding;
+            later = either(self, add_sequence(self, alternative, 1, loop), later);
+            self->binding = 0;
+        }
+    }
+    return later;
 }
 
 static pm_glr_point add_production(builder *self, const pm_expr *body, pm_glr_point end) {
@@ -76,17 +97,12 @@ static pm_glr_point add_production(builder *self, const pm_expr *body, pm_glr_po
         return add_expr(self, body, end);
     }
     const pm_glr_point loop = add_point(self, end, end);
-    pm_glr_point operators = 0;
+    const pm_glr_point operators =
+        add_operators(self, body, true, loop, add_operators(self, body, false, loop, 0));
     pm_glr_point entry = 0;
     for (uint32_t i = body->children.count; i-- > 0;) {
-        const pm_expr *alternative = body->children.items[i];
-        if (is_operator(alternative)) {
-            self->exits[alternative->children.items[0]->id] = loop;
-            self->binding = alternative->binding;
-            operators = either(self, add_sequence(self, alternative, 1, loop), operators);
-            self->binding = 0;
-        } else {
-            entry = either(self, add_expr(self, alternative, loop), entry);
+        if (!is_operator(body->children.items[i])) {
+            entry = either(self, add_expr(self, body->children.items[i], loop), entry);
         }
     }
     self->lists.first.items[loop] = operators != 0 ? operators : end;
@@ -100,7 +116,8 @@ static bool is_within(const pm_expr *expr, const pm_expr *outer) {
     return expr != NULL;
 }
 
-/* A helper is a list, or stands for its origin, or for the rest of a sequence from its origin on. */
+/* A helper is a list, or stands for its origin, or for the rest of a sequence from its origin on.
+ */
 static uint32_t place_of_helper(const builder *self, pm_symbol_id id) {
     const pm_bnf_symbol *helper = &self->bnf->symbols.items[id];
     const pm_expr *whole = helper->origin;

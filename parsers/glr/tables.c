@@ -240,6 +240,16 @@ static void add_points(pm_glr_plan *self, pm_glr_point_lists lists) {
         add_array(self, "points.operators", "per rule, whether it is an operator", lists.operators);
 }
 
+/* Exact back ends must build one tree. Under Coco/R's notation that is the top-down parsers', and
+ * where LALR(1) is exact too, its order gives the same and is cheaper. */
+static bool chooses_top_down(pm_generator *generator) {
+    if (generator->grammar->notation != PM_NOTATION_COCO) {
+        return generator->grammar->notation == PM_NOTATION_ANTLR;
+    }
+    return pm_lr_fit_for(generator, pm_lr_method_find("lalr1"), pm_lr_layout_find("list")).level !=
+           PM_FIT_EXACT;
+}
+
 const pm_glr_plan *pm_glr_plan_new(pm_pool *pool, pm_generator *generator,
                                    size_t most_whole_cells) {
     pm_glr_plan *self = PM_NEW(pool, pm_glr_plan);
@@ -261,7 +271,7 @@ const pm_glr_plan *pm_glr_plan_new(pm_pool *pool, pm_generator *generator,
     tables->has_cycles = add_number(self, "has_cycles", pm_lr_find_recursions(scratch, bnf).silent);
     add_states(&encoding, most_whole_cells);
     add_rules(self, scratch, bnf);
-    if (bnf->grammar->notation == PM_NOTATION_ANTLR) {
+    if (chooses_top_down(generator)) {
         add_points(self, pm_glr_find_points(scratch, bnf));
     }
     pm_pool_delete(scratch);

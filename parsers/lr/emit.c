@@ -75,6 +75,13 @@ static void add_rules(pm_pool *scratch, const pm_lr_table *table, pm_text *out) 
                    machine->symbol_count);
     pm_c_add_array(out, "pm_rule_id", "lr_shortest_rules", machine->shortest_rules,
                    machine->symbol_count);
+    if (machine->ends_recovery != NULL) {
+        const pm_index_list ends = pm_lr_zeros(scratch, machine->rule_count);
+        for (pm_rule_id id = 0; id < machine->rule_count; id++) {
+            ends.items[id] = machine->ends_recovery[id];
+        }
+        pm_c_add_array(out, "uint8_t", "lr_ends_recovery", ends.items, ends.count);
+    }
 }
 
 static void add_kernels(const pm_lr_machine *machine, pm_text *out) {
@@ -103,6 +110,9 @@ static void add_machine(const pm_lr_table *table, pm_text *out) {
     for (size_t i = 0; i < PM_COUNT_OF(arrays); i++) {
         pm_c_add_line(out, 1, ".%s = lr_%s,", arrays[i], arrays[i]);
     }
+    if (machine->ends_recovery != NULL) {
+        pm_c_add_line(out, 1, ".ends_recovery = lr_ends_recovery,");
+    }
     if (machine->error_terminal == PM_NO_SYMBOL) {
         pm_c_add_line(out, 1, ".error_terminal = PM_NO_SYMBOL,");
     } else {
@@ -120,7 +130,8 @@ void pm_lr_emit(pm_generator *generator, const pm_lr_table *table, const char *r
     if (generator->options.actions) {
         pm_emit_bottom_up_actions(generator, out);
     }
-    pm_lr_emit_struct(scratch, pm_format(scratch, "pm_lr_%s", storage), "lr_action_table", table->members, out);
+    pm_lr_emit_struct(scratch, pm_format(scratch, "pm_lr_%s", storage), "lr_action_table",
+                      table->members, out);
     const size_t rule_bytes = add_rule_arrays(scratch, &table->machine, out);
     pm_c_add_line(out, 0, "\n#define PM_TABLE_BYTES %zu\n", table->bytes + rule_bytes);
     pm_c_add_comment(out, 0, "The arrays from here on serve recovery alone.");

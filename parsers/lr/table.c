@@ -4,6 +4,7 @@
 
 #include "emit/c_writer.h"
 #include "support/limits.h"
+#include "text/host_lexer.h"
 
 #include <assert.h>
 
@@ -43,6 +44,31 @@ static const pm_lr_node *node_of(const pm_lr_table *self, pm_lr_state state) {
     return &self->automaton->states.items[self->origins[state]];
 }
 
+static bool says_yyerrok(pm_pool *pool, const pm_expr *action) {
+    if (action == NULL || strstr(action->code.text, "yyerrok") == NULL) {
+        return false;
+    }
+    const pm_host_token_list tokens = pm_host_tokens_of(pool, action->code.text);
+    for (uint32_t i = 0; i < tokens.count; i++) {
+        if (pm_host_token_is(&tokens.items[i], "yyerrok")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const uint8_t *find_recovery_ends(pm_pool *pool, const pm_bnf *bnf) {
+    uint8_t *ends = NULL;
+    for (pm_rule_id id = 0; id < bnf->rules.count; id++) {
+        if (bnf->grammar->notation == PM_NOTATION_YACC &&
+            says_yyerrok(pool, bnf->rules.items[id].action)) {
+            ends = ends != NULL ? ends : PM_NEW_ARRAY(pool, uint8_t, bnf->rules.count);
+            ends[id] = 1;
+        }
+    }
+    return ends;
+}
+
 static void describe_grammar(pm_pool *pool, const pm_bnf *bnf, pm_lr_machine *machine) {
     pm_lr_rule *rules = PM_NEW_ARRAY(pool, pm_lr_rule, bnf->rules.count);
     pm_index_list symbols = {0};
@@ -67,7 +93,8 @@ static void describe_grammar(pm_pool *pool, const pm_bnf *bnf, pm_lr_machine *ma
                                .rule_symbols = symbols.items,
                                .shortest_lengths = lengths,
                                .shortest_rules = shortest_rules,
-                               .error_terminal = bnf->grammar->error_terminal};
+                               .error_terminal = bnf->grammar->error_terminal,
+                               .ends_recovery = find_recovery_ends(pool, bnf)};
 }
 
 static void describe_kernels(pm_lr_table *self) {

@@ -6,12 +6,15 @@
 #include "glr/tables.h"
 #include "harness/session/parsing.h"
 #include "lr/catalog.h"
-#include "read/read.h"
+#include "lr/construct.h"
+#include "lr/operands.h"
+#include "lr/wording.h"
 #include "runtime/glr/glr_parser.h"
 #include "runtime/recovery/stop.h"
+#include "support/interner.h"
 #include "tests/support/earley.h"
-#include "tests/support/ordered_search.h"
 #include "tests/support/random_grammar.h"
+#include "tests/support/reference_parsers.h"
 
 enum {
     USUAL_GRAMMARS = 300,
@@ -101,8 +104,9 @@ static outcome parse_every_way(pm_pool *pool, const subject *self, const random_
             assert_string_equal(got.result->errors.messages, first.result->errors.messages);
         } else {
             require(got.verdict == PM_ACCEPTED, "a sentence is refused", self, input);
-            require(!ways[i].builds_tree || !has_first_reading || (are_equal(&got.result->tree, &first.result->tree) &&
-                                             got.ambiguities == first.ambiguities),
+            require(!ways[i].builds_tree || !has_first_reading ||
+                        (are_equal(&got.result->tree, &first.result->tree) &&
+                         got.ambiguities == first.ambiguities),
                     "two ways to run differ", self, input);
         }
     }
@@ -128,6 +132,11 @@ static pm_generator *random_yacc_grammar(pm_pool *pool, pm_random *random) {
     return generator_of_text(pool, "random.y", text.data);
 }
 
+static pm_generator *as_yacc(pm_pool *pool, const pm_generator *written) {
+    ((pm_grammar *)written->grammar)->notation = PM_NOTATION_YACC;
+    return pm_generator_new(pool, written->grammar, (pm_generator_options){0});
+}
+
 static void accepts_the_language_and_builds_the_tree_that_lalr_finds(void **state) {
     uint32_t rejected = 0;
     uint32_t cyclic = 0;
@@ -137,8 +146,9 @@ static void accepts_the_language_and_builds_the_tree_that_lalr_finds(void **stat
         pm_pool *pool = pm_pool_child(*state);
         pm_random random = pm_random_new(seed, 0);
         const grammar_recipe recipe = {4, 3, seed % 3 == 1, false};
-        const subject self = subject_of(pool, seed % 3 == 0 ? random_yacc_grammar(pool, &random)
-                                                            : random_grammar(pool, &random, recipe));
+        const subject self =
+            subject_of(pool, seed % 3 == 0 ? random_yacc_grammar(pool, &random)
+                                           : as_yacc(pool, random_grammar(pool, &random, recipe)));
         const pm_lr_machine *lalr = pm_lr_machine_for(self.generator, "lalr", "dense");
         cyclic += self.whole.tables->has_cycles;
         for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
@@ -166,6 +176,11 @@ static void accepts_the_language_and_builds_the_tree_that_lalr_finds(void **stat
     assert_true(rejected > 500 && cyclic > 30 && beyond_lalr > 100 && ambiguous_as_lalr > 100);
 }
 
+static bool is_operator_alternative(const pm_expr *alternative) {
+    return alternative->kind == PM_EXPR_SEQUENCE && alternative->children.count > 1 &&
+           alternative->children.items[0]->symbol == alternative->production;
+}
+
 /* Gives the grammar ANTLR's meaning, with lazy loops and right associativity here and there. */
 static pm_generator *as_ordered(pm_pool *pool, pm_random *random, const pm_generator *written) {
     pm_grammar *grammar = (pm_grammar *)written->grammar;
@@ -181,7 +196,8 @@ static pm_generator *as_ordered(pm_pool *pool, pm_random *random, const pm_gener
         }
         for (uint32_t i = 0; i < expr->children.count && is_left_recursive; i++) {
             pm_expr *alternative = expr->children.items[i];
-            alternative->binding = alternative->kind == PM_EXPR_SEQUENCE ? expr->children.count - i : 0;
+            alternative->binding =
+                alternative->kind == PM_EXPR_SEQUENCE ? expr->children.count - i : 0;
             alternative->binds_right = pm_random_percent(random, 25);
         }
     }
@@ -189,16 +205,9 @@ static pm_generator *as_ordered(pm_pool *pool, pm_random *random, const pm_gener
 }
 
 static pm_generator *random_expressions(pm_pool *pool, pm_random *random) {
-    static const char *const operators[] = {"E \"+\" E",
-                                            "E \"*\" E",
-                                            "E (\"-\" | \"/\") E",
-                                            "\"-\" E",
-                                            "\"~\" E",
-                                            "E \"!\"",
-                                            "E \"(\" [E] \")\"",
-                                            "E \"?\" E \":\" E",
-                                            "E Op E",
-                                            "E \"<\" [\"=\"] E"};
+    static const char *const operators[] = {
+        "E \"+\" E", "E \"*\" E",         "E (\"-\" | \"/\") E", "\"-\" E", "\"~\" E",
+        "E \"!\"",   "E \"(\" [E] \")\"", "E \"?\" E \":\" E",   "E Op E",  "E \"<\" [\"=\"] E"};
     pm_text text = pm_text_new(pool);
     pm_text_add(&text, pm_random_percent(random, 50) ? "S = E {E}. E = " : "S = E [Op]. E = ");
     bool is_taken[PM_COUNT_OF(operators)] = {false};
@@ -212,9 +221,46 @@ static pm_generator *random_expressions(pm_pool *pool, pm_random *random) {
     return generator_of_productions(pool, text.data);
 }
 
+/* Whether all left recursion is that of operators. */
+static bool suits_antlr(pm_pool *pool, const pm_bnf *bnf) {
+    pm_bnf rest = *bnf;
+    rest.rules.items = pm_pool_copy(pool, bnf->rules.items, bnf->rules.count, sizeof(pm_rule));
+    for (pm_rule_id id = 0; id < bnf->rules.count; id++) {
+        rest.rules.items[id].length *= !pm_lr_has_left_operand(&bnf->rules.items[id]);
+    }
+    return !pm_lr_find_recursions(pool, &rest).left && !pm_lr_find_recursions(pool, bnf).silent;
+}
+
+/* Then different derivations have different trees. */
+static bool has_distinct_rules(pm_pool *pool, const pm_bnf *bnf) {
+    pm_interner texts = {.pool = pool};
+    for (pm_rule_id id = 0; id < bnf->rules.count; id++) {
+        const char *text = pm_lr_item_text(pool, bnf, id, PM_NO_DOT);
+        pm_interner_add(&texts, text, strlen(text));
+    }
+    return texts.keys.count == bnf->rules.count;
+}
+
+/* Reverses each choice, so that the first parse is what was the last. */
+static void mirror(const pm_grammar *grammar) {
+    for (pm_expr_id id = 0; id < grammar->exprs.count; id++) {
+        const pm_expr *expr = grammar->exprs.items[id];
+        for (uint32_t i = 0; expr->kind == PM_EXPR_CHOICE && i < expr->children.count / 2; i++) {
+            pm_expr *front = expr->children.items[i];
+            expr->children.items[i] = expr->children.items[expr->children.count - 1 - i];
+            expr->children.items[expr->children.count - 1 - i] = front;
+        }
+    }
+}
+
+static bool is_tree_of(reference_parse parse, const pm_tree *tree) {
+    return are_equal(&(pm_tree){parse.tree.items, parse.tree.count, 0}, tree);
+}
+
 static void chooses_as_antlr_does(void **state) {
     uint32_t ambiguous = 0;
     uint32_t with_operators = 0;
+    uint32_t checked_ambiguities = 0;
     for (uint64_t seed = 0; seed < grammar_count(); seed++) {
         pm_pool *pool = pm_pool_child(*state);
         pm_random random = pm_random_new(seed, 1);
@@ -224,30 +270,39 @@ static void chooses_as_antlr_does(void **state) {
             subject_of(pool, as_ordered(pool, &random,
                                         has_operators ? random_expressions(pool, &random)
                                                       : random_grammar(pool, &random, recipe)));
+        const pm_bnf *bnf = pm_generator_bnf(self.generator, PM_BNF_TOP_DOWN);
+        const bool has_order = has_operators || suits_antlr(pool, bnf);
+        const bool is_plain = !has_operators && !recipe.ebnf && has_distinct_rules(pool, bnf) &&
+                              !pm_lr_find_recursions(pool, bnf).left;
         for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
             const random_input input =
                 random_near_sentence(pool, &random, self.generator, 1 + round % 6, round % 4 == 0);
             if (input.tokens.count > MOST_TOKENS) {
                 continue;
             }
-            const ordered_parses model = ordered_search(pool, self.generator, &input.tokens);
-            const outcome got = parse_every_way(pool, &self, &input, model.is_certain);
-            if (!model.is_certain || model.count == 0) {
+            const pm_grammar *grammar = self.generator->grammar;
+            const reference_parse first = parse_in_order(pool, grammar, &input.tokens);
+            const outcome got = parse_every_way(pool, &self, &input, has_order && first.is_known);
+            if (!has_order || !first.is_known || first.first_error != PM_NO_TOKEN) {
                 continue;
             }
-            require(are_equal(&got.result->tree, &model.first), "the tree is not the first", &self,
+            require(is_tree_of(first, &got.result->tree), "the tree is not the first", &self,
                     &input);
-            require(got.ambiguities == 0 || model.other_trees > 0, "an ambiguity is made up", &self,
-                    &input);
-            require(got.ambiguities > 0 || model.has_operators || model.other_trees == 0 ||
-                        model.other_trees + 1 < model.count,
-                    "an ambiguity is missed", &self, &input);
             ambiguous += got.ambiguities > 0;
-            with_operators += has_operators && model.other_trees > 0;
+            with_operators += has_operators;
+            if (is_plain) {
+                mirror(grammar);
+                const reference_parse last = parse_in_order(pool, grammar, &input.tokens);
+                mirror(grammar);
+                require(!last.is_known ||
+                            is_tree_of(last, &got.result->tree) == (got.ambiguities == 0),
+                        "an ambiguity is missed or made up", &self, &input);
+                checked_ambiguities += last.is_known && got.ambiguities > 0;
+            }
         }
         pm_pool_delete(pool);
     }
-    assert_true(ambiguous > 100 && with_operators > 50);
+    assert_true(ambiguous > 100 && with_operators > 200 && checked_ambiguities > 5);
 }
 
 static random_input repeated(pm_pool *pool, const pm_generator *generator, const char *front,
@@ -301,7 +356,8 @@ static const char local_conflicts[] = "%%\nlist: | list item;\n"
 static void a_single_stack_takes_over_after_a_conflict(void **state) {
     subject self = subject_of(*state, generator_of_text(*state, "g.y", local_conflicts));
     self.whole.builds_tree = false;
-    const uint64_t steps = parse_repeated(*state, &self, "", "n a c", "( d )", 10).result->search_steps;
+    const uint64_t steps =
+        parse_repeated(*state, &self, "", "n a c", "( d )", 10).result->search_steps;
     assert_true(steps > 0);
     assert_int_equal(parse_repeated(*state, &self, "", "n a c", "( d )", 1000).result->search_steps,
                      steps);
@@ -318,19 +374,23 @@ static void deep_and_long_input_keeps_its_tree(void **state) {
         pm_recover_stop(pm_lr_machine_for(self.generator, "lalr", "dense"), &request, model),
         PM_ACCEPTED);
     pm_glr_setup setup = self.whole;
-    assert_true(are_equal(&parse_into(result_new(*state), setup, request).result->tree, &model->tree));
+    assert_true(
+        are_equal(&parse_into(result_new(*state), setup, request).result->tree, &model->tree));
     setup.run_alone = NULL;
-    assert_true(are_equal(&parse_into(result_new(*state), setup, request).result->tree, &model->tree));
+    assert_true(
+        are_equal(&parse_into(result_new(*state), setup, request).result->tree, &model->tree));
 }
 
 static void limits_on_steps_and_memory_end_the_parse(void **state) {
     pm_random random = pm_random_new(0, 0);
     const subject self = subject_of(
-        *state, as_ordered(*state, &random,
-                           generator_of_productions(*state, "S = {E \";\"}. E = \"n\" {\"+\" E}.")));
+        *state,
+        as_ordered(*state, &random,
+                   generator_of_productions(*state, "S = {E \";\"}. E = \"n\" {\"+\" E}.")));
     const char *const endings[] = {"n ;", "n n"};
     for (size_t i = 0; i < PM_COUNT_OF(endings); i++) {
-        const random_input input = repeated(*state, self.generator, "n + n + n + n ;", endings[i], "", 400);
+        const random_input input =
+            repeated(*state, self.generator, "n + n + n + n ;", endings[i], "", 400);
         pm_request request = request_for_input(self.vocabulary, &input);
         pm_verdict verdict = PM_OUT_OF_MEMORY;
         size_t granted = 0;

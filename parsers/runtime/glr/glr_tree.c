@@ -75,7 +75,8 @@ static void walk_phrase(walker *self, pm_phrase_id id, pm_phrase_id production, 
     }
     if (phrase->dot == 0) {
         add_task(self, END_RULE, reading.rule, out->count);
-        production = symbol_of(self->forest->tables, reading.rule) != PM_NO_SYMBOL ? id : production;
+        production =
+            symbol_of(self->forest->tables, reading.rule) != PM_NO_SYMBOL ? id : production;
     }
     if (phrase->rival != 0 && self->finds_ambiguities) {
         PM_WORK_PUSH(&self->forest->effort->memory, &self->ambiguous,
@@ -89,19 +90,33 @@ static void walk_phrase(walker *self, pm_phrase_id id, pm_phrase_id production, 
     }
 }
 
+/* Most of a tree comes through here, so the loop has its room in advance. */
 static void copy_flat(walker *self, pm_node_index at, pm_node_index end, node_list *out) {
-    const pm_node *flat = self->forest->flat->nodes;
+    pm_work_memory *memory = &self->forest->effort->memory;
+    pm_node *const nodes = pm_reserve(&memory->allocator, out->items, &out->capacity,
+                                      (size_t)out->count + (end - at) + 1, sizeof *nodes);
+    if (nodes == NULL) {
+        memory->has_failed = true;
+        return;
+    }
+    const pm_node *const flat = self->forest->flat->nodes;
+    pm_node_index *const moved_to = self->moved_to;
     const uint32_t terminal_count = self->forest->tables->terminal_count;
-    for (; at < end; at++) {
-        pm_node node = flat[at];
-        self->moved_to[at] = out->count;
-        if (node.symbol == PM_NO_SYMBOL) {
-            add_task(self, COPY_FLAT, at + 1, end);
-            add_task(self, WALK_PHRASE, node.link, 0);
-            return;
-        }
-        node.link = node.symbol < terminal_count ? node.link : self->moved_to[node.link];
-        PM_WORK_PUSH(&self->forest->effort->memory, out, node);
+    uint32_t count = out->count;
+    for (; at < end && flat[at].symbol != PM_NO_SYMBOL; at++, count++) {
+        const pm_node node = flat[at];
+        /* All ones for a leaf. Leaves and inner nodes alternate too wildly for a branch. */
+        const uint32_t leaf = 0U - (node.symbol < terminal_count);
+        moved_to[at] = count;
+        nodes[count] =
+            (pm_node){node.symbol, (node.link & leaf) | (moved_to[node.link & ~leaf] & ~leaf)};
+    }
+    out->items = nodes;
+    out->count = count;
+    if (at < end) {
+        moved_to[at] = count;
+        add_task(self, COPY_FLAT, at + 1, end);
+        add_task(self, WALK_PHRASE, flat[at].link, 0);
     }
 }
 

@@ -57,6 +57,7 @@ struct pm_lr_machine {
     const uint32_t *shortest_lengths;
     const pm_rule_id *shortest_rules; /* per symbol, a rule that gets there without cycles */
     pm_symbol_id error_terminal;      /* Yacc's `error`, or PM_NO_SYMBOL */
+    const uint8_t *ends_recovery; /* per rule, whether its action says yyerrok; NULL if none does */
 };
 
 /* Parses the whole request, valid or not, into an empty result; traces if the request asks. */

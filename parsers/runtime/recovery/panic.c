@@ -77,6 +77,7 @@ static bool use_error_rule(pm_recovery_parser *parser) {
 
 static void panic_at_error(pm_recovery_parser *parser, void *context) {
     (void)context;
+    pm_recovery_heed_yyerrok(parser);
     pm_recovery_report_expected(parser);
     if (use_error_rule(parser)) {
         return;

@@ -74,7 +74,18 @@ pm_verdict pm_recovery_parse(const pm_lr_machine *machine, const pm_request *req
 
 static bool is_suppressed(const pm_recovery_parser *self) {
     return self->result->errors.count > 0 &&
-           self->next - self->settled < self->request->error_distance;
+           (uint64_t)self->next - self->settled + self->head_start < self->request->error_distance;
+}
+
+void pm_recovery_heed_yyerrok(pm_recovery_parser *self) {
+    if (self->machine->ends_recovery == NULL) {
+        return;
+    }
+    const uint32_t accepted = self->next - self->settled;
+    settle(self, self->next);
+    pm_replay_reduce_forced(&self->replay, self->next);
+    self->head_start = self->replay.has_ended_recovery ? UINT32_MAX : accepted;
+    self->replay.has_ended_recovery = false;
 }
 
 void pm_recovery_report(pm_recovery_parser *self, pm_token_index from, pm_offset offset,

@@ -17,7 +17,8 @@ typedef struct pm_recovery_parser {
     pm_stack *trail;        /* per token from `settled` to `next`, the stack in front of it */
     pm_token_index settled; /* nothing before this token can change any more */
     pm_token_index next;
-    bool is_over; /* set by a handler that does not go on */
+    uint32_t head_start; /* counts as that many tokens more since the last error */
+    bool is_over;        /* set by a handler that does not go on */
 } pm_recovery_parser;
 
 /* Called when the token at `next` cannot follow. It must move on, or make that token fit. */
@@ -51,6 +52,10 @@ void pm_recovery_report(pm_recovery_parser *self, pm_token_index from, pm_offset
                         const char *message);
 /* The same, with the tokens that can follow as the message. */
 void pm_recovery_report_expected(pm_recovery_parser *self);
+
+/* Called before the report: it will be made, however near the last one, if a rule with yyerrok was
+ * reduced since. Nothing before `next` can then be repaired. Needs `may_pop`. */
+void pm_recovery_heed_yyerrok(pm_recovery_parser *self);
 
 /* Takes the tokens in front of the edit, and makes it. The result must fit. */
 void pm_recovery_edit(pm_recovery_parser *self, pm_edit edit);

@@ -98,6 +98,8 @@ static void reduce(pm_replay *self, pm_token_index next, pm_rule_id id, uint32_t
         const pm_symbol_id left = machine->rules[id].left;
         PM_ASSERT(frame_count < self->frames.count);
         self->frames.count -= frame_count;
+        self->has_ended_recovery |=
+            machine->ends_recovery != NULL && machine->ends_recovery[id] != 0;
         if (self->builds_tree && left < machine->named_symbol_count) {
             pm_result_add_node(self->result, left, top_frame(self).tree_end);
         }
@@ -162,11 +164,15 @@ void pm_replay_insert(pm_replay *self, pm_token_index next, pm_token_kind kind) 
     feed(self, next, kind, PM_NO_TOKEN);
 }
 
-void pm_replay_pop_to(pm_replay *self, pm_token_index next, uint32_t depth) {
-    /* A pm_stack has made its forced reductions already. */
+void pm_replay_reduce_forced(pm_replay *self, pm_token_index next) {
     while (is_running(self) && pm_machine_forced_rule(self->machine, top_frame(self).state) != 0) {
         reduce_unfused(self, next, pm_machine_forced_rule(self->machine, top_frame(self).state));
     }
+}
+
+void pm_replay_pop_to(pm_replay *self, pm_token_index next, uint32_t depth) {
+    /* A pm_stack has made its forced reductions already. */
+    pm_replay_reduce_forced(self, next);
     if (!is_running(self)) {
         return;
     }

@@ -20,7 +20,8 @@ typedef struct pm_replay {
     bool builds_tree;
     bool may_pop;
     PM_WORK_LIST(pm_replay_frame) frames;
-    pm_work_numbers held; /* with may_pop, the tokens that the stack stands for */
+    pm_work_numbers held;    /* with may_pop, the tokens that the stack stands for */
+    bool has_ended_recovery; /* set by a rule of the machine's `ends_recovery` */
 } pm_replay;
 
 /* Set the fields above `frames` first. */
@@ -30,6 +31,8 @@ void pm_replay_release(pm_replay *self);
 /* Takes the token at `next`, or one that a repair puts in front of it. */
 void pm_replay_take(pm_replay *self, pm_token_index next);
 void pm_replay_insert(pm_replay *self, pm_token_index next, pm_token_kind kind);
+/* Makes the reductions that need no lookahead. */
+void pm_replay_reduce_forced(pm_replay *self, pm_token_index next);
 /* Cuts the stack to the depth of a pm_stack, and records the tokens that are lost. */
 void pm_replay_pop_to(pm_replay *self, pm_token_index next, uint32_t depth);
 /* Puts whatever is on the stack under the start symbol. */
