@@ -19,6 +19,7 @@ parsemark_embed(parsemark_harness counted_program "${PROJECT_SOURCE_DIR}/harness
 parsemark_embed(parsemark_harness fuzz_target_files "${PROJECT_SOURCE_DIR}/harness/fuzz/target" "*"
                 "${PROJECT_SOURCE_DIR}/parsers" "support/random.h"
                 "${PROJECT_SOURCE_DIR}" "harness/session/equality.h")
+parsemark_embed(parsemark_harness foreign_files "${PROJECT_SOURCE_DIR}" "harness/foreign/*")
 parsemark_embed(parsemark_harness oss_fuzz_files "${PROJECT_SOURCE_DIR}/harness/fuzz/oss_fuzz" "*.sh")
 parsemark_embed(parsemark_harness peer_glue_files "${PROJECT_SOURCE_DIR}/bench/peers" "*")
 target_include_directories(parsemark_harness

@@ -123,6 +123,23 @@ const char *user_flags_from(pm_pool *pool, const char *flags, const char *folder
     return shell_join(pool, moved);
 }
 
+bool user_code_has_libraries(pm_pool *pool, pm_string_list link) {
+    user_words words = {0};
+    for (uint32_t i = 0; i < link.count; i++) {
+        read_words(pool, link.items[i], &words);
+    }
+    for (uint32_t i = 0; i < words.count; i++) {
+        const user_word word = words.items[i];
+        const bool is_library = word.kind != NULL && strcmp(word.kind->prefix, "-l") == 0;
+        if (is_library
+                ? strstr(" m dl rt pthread stdc++ ", pm_format(pool, " %s ", word.text)) == NULL
+                : is_file(word) && !is_source_name(word.text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool add_contents(gathering *self, const char *path) {
     static const char *const cpp_marks[] = {"__gxx_personality", "_ZNSt", "_ZSt", "_Znw",
                                             "_ZTVN10"};

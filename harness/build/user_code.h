@@ -15,6 +15,9 @@ bool is_cpp_name(const char *path);
  * False after printing why. */
 bool user_code_add(pm_pool *pool, pm_string_list cflags, pm_string_list link, build_job *job);
 
+/* Whether `link` brings code that is compiled already, other than the C library's. */
+bool user_code_has_libraries(pm_pool *pool, pm_string_list link);
+
 /* The same flags, with relative paths in them starting from this folder. */
 const char *user_flags_from(pm_pool *pool, const char *flags, const char *folder);
 

@@ -2,6 +2,7 @@
 
 #include "harness/build/user_code.h"
 #include "harness/regress/speed.h"
+#include "harness/session/command_plugin.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
@@ -101,6 +102,8 @@ fuzz_settings fuzz_settings_read(pm_pool *pool, const session *run, const argume
             const char *value = (traits & SETTING_IS_INPUT) != 0 ? path_resolved(pool, option->text)
                                 : (traits & SETTING_IS_FLAGS) != 0
                                     ? user_flags_from(pool, option->text, path_resolved(pool, "."))
+                                : (traits & SETTING_IS_COMMAND) != 0
+                                    ? command_from(pool, option->text, path_resolved(pool, "."))
                                     : option->text;
             pm_text_format(&text, " %s", shell_quote(pool, value));
         }

@@ -22,8 +22,9 @@ static json_t *describe_backends(pm_pool *pool, backend_list backends) {
     json_t *rows = json_array();
     for (uint32_t i = 0; i < backends.count; i++) {
         const session_backend *who = &backends.items[i];
-        const char *summary = who->strategy != NULL
-                                  ? who->strategy->summary
+        const char *summary = who->strategy != NULL ? who->strategy->summary
+                              : who->command != NULL
+                                  ? pm_format(pool, "the command %s", who->command)
                                   : pm_format(pool, "the plug-in %s", who->plugin_path);
         const bool is_exact = who->fit.level == PM_FIT_EXACT;
         json_array_append_new(rows, json_pack("{so so so?}", "name", json_of_text(who->name),
@@ -127,7 +128,8 @@ static session fit_for_broken_input(pm_pool *pool, const session *run, json_t *r
     for (uint32_t i = 0; i < run->backends.count; i++) {
         const session_backend *who = &run->backends.items[i];
         const char *fault = fuzz_fatal_finding(json_object_get(record, "fuzz"), who->name);
-        if (fault == NULL || who->plugin_path == NULL) {
+        if (fault == NULL || who->plugin_path == NULL || who->command != NULL ||
+            who->isolation != NULL) {
             PM_PUSH(pool, &fit.backends, *who);
         } else {
             add_note(record,

@@ -1,6 +1,7 @@
 #include "harness/fuzz/fuzz.h"
 
 #include "bench/timer.h"
+#include "harness/build/user_code.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/fuzz/schedule.h"
@@ -17,6 +18,26 @@ enum {
     FILES_PER_REPLAY = 1000
 };
 
+static void note_plugin(pm_pool *pool, campaign *self, const fuzz_subject *subject) {
+    const session_backend *plugin = subject->plugin;
+    if (subject_came_compiled(subject)) {
+        campaign_note(pool, self,
+                      "%s %s, so coverage does not guide its fuzzing and few memory errors show; "
+                      "pass its source as a plug-in for that.",
+                      subject->name, plugin->command != NULL ? "is a command" : "came compiled");
+    } else if (plugin->peer == NULL &&
+               user_code_has_libraries(pool, self->plan.run->lang->settings.link)) {
+        campaign_note(pool, self,
+                      "The libraries of --link came compiled, so their coverage does not guide the "
+                      "fuzzing and few of their memory errors show; link their sources for that.");
+    }
+    if (plugin->isolation != NULL) {
+        campaign_note(pool, self,
+                      "%s %s, so each parse has a process of its own, and leaks do not show.",
+                      subject->name, plugin->isolation);
+    }
+}
+
 static void note_limits(pm_pool *pool, campaign *self) {
     pm_string_list inexact = {0};
     for (uint32_t i = 0; i < self->plan.subjects.count; i++) {
@@ -24,11 +45,8 @@ static void note_limits(pm_pool *pool, campaign *self) {
         if (subject->may_differ) {
             PM_PUSH(pool, &inexact, subject->name);
         }
-        if (subject_came_compiled(subject)) {
-            campaign_note(pool, self,
-                          "%s came compiled, so coverage does not guide its fuzzing and few memory "
-                          "errors show; pass its .c file for that.",
-                          subject->name);
+        if (subject->plugin != NULL) {
+            note_plugin(pool, self, subject);
         }
     }
     if (self->plan.run != NULL && self->plan.subjects.count == 1) {

@@ -33,6 +33,9 @@ static void add_json_line(const parse_settings *settings, finished_parse *parse,
     if (parse->outcome.verdict == PM_LIMIT_REACHED) {
         json_object_set_new(record, "limit_reached", json_true());
     }
+    if (parse->outcome.is_beyond_syntax) {
+        json_object_set_new(record, "beyond_syntax", json_true());
+    }
     if (parse->outcome.crash != NULL) {
         json_object_set_new(record, "crash", json_string(parse->outcome.crash));
     }
@@ -160,7 +163,10 @@ bool parse_and_report(pm_pool *pool, const parse_settings *settings, const sessi
     parse.errors = shown_errors_of(pool, source, scan, by, result, settings->max_errors);
     if (parse.outcome.crash != NULL) {
         pm_diagnose(&parse.errors.diagnostics, PM_ERROR, (pm_place){source, 0},
-                    "%s %s %s on this file", by->has_actions ? "an action under" : "the plug-in",
+                    "%s %s %s on this file",
+                    by->has_actions       ? "an action under"
+                    : by->command != NULL ? "the command"
+                                          : "the plug-in",
                     by->name, parse.outcome.crash);
     }
     parse.accepted =

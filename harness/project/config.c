@@ -44,6 +44,7 @@ static config_key key_for(const setting_spec *spec) {
                             : spec->type == SETTING_INTEGER                ? VALUE_COUNT
                             : (spec->traits & SETTING_IS_INPUT) != 0       ? VALUE_INPUT
                             : (spec->traits & SETTING_IS_FLAGS) != 0       ? VALUE_FLAGS
+                            : (spec->traits & SETTING_IS_COMMAND) != 0     ? VALUE_COMMAND
                             : (spec->traits & SETTING_NAMES_BACKENDS) != 0 ? VALUE_BACKENDS
                                                                            : VALUE_TEXT;
     const uint32_t places = (spec->traits & SETTING_ONE_LANGUAGE) != 0 ? KEY_LANGUAGE : ANYWHERE;

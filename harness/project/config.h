@@ -25,10 +25,11 @@ const char *job_kind_name(job_kind kind);
 typedef enum value_kind {
     VALUE_TEXT,
     VALUE_BACKENDS,
-    VALUE_INPUT,  /* a path that must exist */
-    VALUE_OUTPUT, /* a path */
-    VALUE_FILES,  /* a path that must exist, or a pattern */
-    VALUE_FLAGS,  /* for a compiler, with paths among them */
+    VALUE_INPUT,   /* a path that must exist */
+    VALUE_OUTPUT,  /* a path */
+    VALUE_FILES,   /* a path that must exist, or a pattern */
+    VALUE_FLAGS,   /* for a compiler, with paths among them */
+    VALUE_COMMAND, /* likewise */
     VALUE_DURATION,
     VALUE_PERCENT,
     VALUE_COUNT,

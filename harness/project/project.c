@@ -1,6 +1,7 @@
 #include "harness/project/project.h"
 
 #include "harness/build/user_code.h"
+#include "harness/session/command_plugin.h"
 #include "harness/session/language.h"
 #include "harness/system/files.h"
 #include "reports/render/words.h"
@@ -105,7 +106,8 @@ static bool names_a_file(const config_setting *setting) {
 const char *setting_value(const project *self, const config_setting *setting) {
     const value_kind kind = setting->key->kind;
     return names_a_file(setting) || kind == VALUE_OUTPUT ? project_path(self, setting->text)
-           : kind == VALUE_FLAGS ? user_flags_from(self->pool, setting->text, self->folder)
+           : kind == VALUE_FLAGS   ? user_flags_from(self->pool, setting->text, self->folder)
+           : kind == VALUE_COMMAND ? command_from(self->pool, setting->text, self->folder)
            : kind == VALUE_COUNT || kind == VALUE_PERCENT
                ? pm_format(self->pool, "%.16g", setting->number)
                : setting->text;

@@ -1,6 +1,10 @@
 #include "harness/session/parsing.h"
 
+#include "harness/foreign/beyond_syntax.h"
+#include "harness/foreign/isolation.h"
 #include "harness/session/plugin_guard.h"
+
+#include <pthread.h>
 
 static void release_scan(void *scan) {
     pm_scan_release(scan);
@@ -70,7 +74,7 @@ static bool tree_is_sound(const pm_request *request, const pm_tree *tree) {
 /* Everything downstream indexes with what a back end returns. */
 static const char *check_plugin_result(const pm_request *request, pm_verdict verdict,
                                        pm_result *result) {
-    if ((unsigned)verdict > PM_OUT_OF_MEMORY) {
+    if ((unsigned)verdict > PM_CRASHED) {
         return "returned something that is not a pm_verdict";
     }
     if (verdict == PM_ACCEPTED && result->errors.count > 0) {
@@ -78,6 +82,7 @@ static const char *check_plugin_result(const pm_request *request, pm_verdict ver
     }
     if (verdict != PM_ACCEPTED && result->errors.count == 0) {
         pm_result_add_error(result, PM_NO_TOKEN, request->length, "rejected, without saying where");
+        result->precision = PM_PLACES_UNKNOWN;
     }
     for (uint32_t i = 0; i < result->errors.count; i++) {
         pm_error *error = &result->errors.items[i];
@@ -108,7 +113,7 @@ static const char *check_plugin_result(const pm_request *request, pm_verdict ver
 
 const char *backend_guard(const session_backend *self, size_t input_bytes,
                           void (*job)(void *context), void *context) {
-    if (self->plugin_path != NULL || self->has_actions) {
+    if ((self->plugin_path != NULL && self->command == NULL) || self->has_actions) {
         return plugin_guard_call(self->backend, input_bytes, job, context);
     }
     job(context);
@@ -116,7 +121,7 @@ const char *backend_guard(const session_backend *self, size_t input_bytes,
 }
 
 typedef struct parse_call {
-    const pm_backend *backend;
+    const session_backend *who;
     const pm_request *request;
     pm_result *result;
     pm_verdict verdict;
@@ -124,26 +129,70 @@ typedef struct parse_call {
 
 static void call_backend(void *context) {
     parse_call *call = context;
-    call->verdict = call->backend->parse(call->request, call->result);
+    const session_backend *who = call->who;
+    call->verdict = who->isolation != NULL
+                        ? isolated_parse(&(isolation){.seconds = who->timeout_seconds},
+                                         who->pristine, call->request, call->result)
+                        : who->backend->parse(call->request, call->result);
 }
 
-parse_outcome backend_parse(pm_pool *pool, const session_backend *self, const pm_request *request,
-                            pm_result *result) {
-    pm_result_clear(result);
-    parse_call call = {self->backend, request, result, PM_REJECTED};
-    parse_outcome outcome = {.crash = backend_guard(self, request->length, call_backend, &call)};
-    outcome.verdict = call.verdict;
-    if (outcome.crash == NULL && self->plugin_path != NULL) {
-        outcome.crash = check_plugin_result(request, outcome.verdict, result);
+/* Callers keep the words of a crash beyond any pool. There are few distinct ones. */
+static const char *lasting_copy(const char *words) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static char kept[32][200];
+    pthread_mutex_lock(&lock);
+    size_t i = 0;
+    while (i < PM_COUNT_OF(kept) && kept[i][0] != '\0' &&
+           strncmp(kept[i], words, sizeof kept[i] - 1) != 0) {
+        i++;
+    }
+    if (i < PM_COUNT_OF(kept) && kept[i][0] == '\0') {
+        strncpy(kept[i], words, sizeof kept[i] - 1);
+    }
+    pthread_mutex_unlock(&lock);
+    return i < PM_COUNT_OF(kept) ? kept[i] : "crashed";
+}
+
+static parse_outcome outcome_of(pm_pool *pool, const parse_call *call, const char *crash) {
+    pm_result *result = call->result;
+    parse_outcome outcome = {.verdict = call->verdict, .crash = crash};
+    if (outcome.crash == NULL && call->verdict == PM_CRASHED) {
+        outcome.crash = result->errors.count > 0
+                            ? lasting_copy(pm_errors_message(&result->errors, 0))
+                            : "crashed";
+    } else if (outcome.crash == NULL && call->who->plugin_path != NULL) {
+        outcome.is_beyond_syntax =
+            is_beyond_syntax(call->verdict, &result->errors, call->who->beyond_syntax);
+        outcome.verdict = outcome.is_beyond_syntax ? PM_REJECTED : call->verdict;
+        outcome.crash = check_plugin_result(call->request, outcome.verdict, result);
     }
     if (outcome.crash != NULL) {
         pm_result_clear(result);
-        outcome.verdict = PM_REJECTED;
+        outcome = (parse_outcome){PM_REJECTED, .crash = outcome.crash};
     }
     if (outcome.verdict == PM_OUT_OF_MEMORY || result->out_of_memory) {
         pm_pool_exhausted(pool);
     }
     return outcome;
+}
+
+parse_outcome backend_parse_unguarded(pm_pool *pool, const session_backend *self,
+                                      const pm_request *request, pm_result *result) {
+    pm_result_clear(result);
+    parse_call call = {self, request, result, PM_REJECTED};
+    call_backend(&call);
+    return outcome_of(pool, &call, NULL);
+}
+
+parse_outcome backend_parse(pm_pool *pool, const session_backend *self, const pm_request *request,
+                            pm_result *result) {
+    if (self->isolation != NULL) {
+        return backend_parse_unguarded(pool, self, request, result);
+    }
+    pm_result_clear(result);
+    parse_call call = {self, request, result, PM_REJECTED};
+    const char *crash = backend_guard(self, request->length, call_backend, &call);
+    return outcome_of(pool, &call, crash);
 }
 
 bool parse_has_tree(const session_backend *by, parse_outcome outcome) {

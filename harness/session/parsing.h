@@ -11,7 +11,9 @@ pm_result *result_new(pm_pool *pool);
 void scan_source(pm_pool *pool, const pm_scanner *scanner, const pm_source *source, pm_scan *scan);
 
 typedef struct parse_outcome {
-    pm_verdict verdict; /* never PM_OUT_OF_MEMORY, which leaves through the pool's guard */
+    pm_verdict
+        verdict; /* one of the first three; a lack of memory leaves through the pool's guard */
+    bool is_beyond_syntax; /* of a rejection */
     const char *crash; /* NULL, or what a plug-in did: then the result is empty and means nothing */
 } parse_outcome;
 
@@ -19,6 +21,10 @@ typedef struct parse_outcome {
  * reentrant; what it returns is checked, and errors without a token are given theirs. */
 parse_outcome backend_parse(pm_pool *pool, const session_backend *self, const pm_request *request,
                             pm_result *result);
+
+/* The same without the guard, for a process that is there to crash. */
+parse_outcome backend_parse_unguarded(pm_pool *pool, const session_backend *self,
+                                      const pm_request *request, pm_result *result);
 
 /* A back end that stopped has left only fragments. */
 bool parse_has_tree(const session_backend *by, parse_outcome outcome);

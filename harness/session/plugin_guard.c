@@ -1,5 +1,6 @@
 #include "harness/session/plugin_guard.h"
 
+#include "harness/foreign/child.h"
 #include "harness/system/exit_status.h"
 #include "support/vector.h"
 
@@ -15,15 +16,7 @@ enum {
     SIGNAL_STACK_BYTES = 1 << 16
 };
 
-static const struct {
-    int number;
-    const char *meaning;
-} faults[] = {{SIGSEGV, "crashed with a segmentation fault (SIGSEGV)"},
-              {SIGBUS, "crashed with a bus error (SIGBUS)"},
-              {SIGFPE, "crashed with an arithmetic fault (SIGFPE)"},
-              {SIGILL, "crashed with an illegal instruction (SIGILL)"},
-              {SIGTRAP, "crashed at a trap (SIGTRAP)"},
-              {SIGABRT, "crashed by aborting (SIGABRT)"}};
+static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
 
 typedef struct call {
     const char *name;
@@ -40,7 +33,7 @@ static call *running_calls;
 
 static void on_fault(int number) {
     for (size_t i = 0; i < PM_COUNT_OF(faults); i++) {
-        if (faults[i].number != number) {
+        if (faults[i] != number) {
             continue;
         }
         if (current_call != NULL) {
@@ -61,7 +54,7 @@ static _Noreturn void give_up_on(const call *stuck, const char *what) {
 
 static void on_exit_call(void) {
     if (current_call != NULL) {
-        give_up_on(current_call, "it called exit; a back end must return its verdict");
+        give_up_on(current_call, "it called exit; with --isolate that counts as a rejection");
     }
 }
 
@@ -83,7 +76,7 @@ static void install(void) {
     /* With SA_NODEFER a jump out of the handler has no signal mask to restore. */
     const struct sigaction handler = {.sa_handler = on_fault, .sa_flags = SA_ONSTACK | SA_NODEFER};
     for (size_t i = 0; i < PM_COUNT_OF(faults); i++) {
-        sigaction(faults[i].number, &handler, &earlier_handlers[i]);
+        sigaction(faults[i], &handler, &earlier_handlers[i]);
     }
     atexit(on_exit_call);
     pthread_t watcher;
@@ -122,7 +115,7 @@ static void set_running(call *self, bool is_running) {
 static const char *call_with_escape(call *self, void (*job)(void *context), void *context) {
     const int fault = sigsetjmp(self->escape, 0);
     if (fault != 0) {
-        return faults[fault - 1].meaning;
+        return child_signal_meaning(faults[fault - 1]);
     }
     job(context);
     return NULL;

@@ -3,6 +3,7 @@
 #include "emit/unit.h"
 #include "harness/build/user_code.h"
 #include "harness/session/modules.h"
+#include "harness/session/plugin_habits.h"
 #include "harness/system/output.h"
 #include "harness/system/parallel.h"
 #include "runtime/scan/scan_instructions.h"
@@ -27,7 +28,8 @@ static bool is_general(const pm_strategy *strategy) {
     return (strategy->traits & PM_GENERAL) != 0;
 }
 
-/* Unless a Yacc grammar asks for GLR, its language is what is left once its conflicts are settled. */
+/* Unless a Yacc grammar asks for GLR, its language is what is left once its conflicts are settled.
+ */
 static bool means_settled_conflicts(const language *lang) {
     return lang->grammar->notation == PM_NOTATION_YACC && !lang->grammar->wants_glr;
 }
@@ -110,21 +112,24 @@ static void add_general_unless_exact(pm_pool *pool, session *self,
     }
 }
 
-static bool load_plugins(pm_pool *pool, const run_settings *settings,
-                         const pm_strategy_list *strategies, backend_list *plugins) {
-    const pm_string_list paths = settings->plugins;
-    for (uint32_t i = 0; i < paths.count; i++) {
-        session_backend plugin;
-        if (!plugin_load(pool, settings, paths.items[i], &plugin)) {
-            return false;
-        }
-        if (pm_strategy_find(strategies, plugin.name) != NULL ||
-            find_backend(plugins, plugin.name) != NULL) {
+static bool load_plugins(pm_pool *pool, session *self, const pm_strategy_list *strategies,
+                         backend_list *plugins) {
+    const run_settings *settings = &self->lang->settings;
+    const pm_string_list extensions = self->lang->grammar->extensions;
+    backend_list all = {0};
+    if (!plugins_load(pool, settings, extensions.count > 0 ? extensions.items[0] : "", &all)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < all.count; i++) {
+        const session_backend *plugin = &all.items[i];
+        if (pm_strategy_find(strategies, plugin->name) != NULL ||
+            find_backend(&all, plugin->name) != plugin) {
             say_error("the plug-in %s calls itself \"%s\", which another back end does; rename it",
-                      paths.items[i], plugin.name);
+                      plugin->command != NULL ? plugin->command : plugin->plugin_path,
+                      plugin->name);
             return false;
         }
-        PM_PUSH(pool, plugins, plugin);
+        PM_PUSH(pool, plugin->gives_no_verdict ? &self->crash_targets : plugins, *plugin);
     }
     return true;
 }
@@ -159,7 +164,8 @@ static bool add_named(pm_pool *pool, session *self, const pm_strategy_list *stra
         add_backend(pool, self, assess(self->lang, strategy, name));
     } else if (strcmp(name, "main") == 0 || strcmp(name, "all") == 0) {
         add_group(pool, self, strategies, strcmp(name, "main") == 0);
-    } else if (find_backend(plugins, name) == NULL) {
+    } else if (find_backend(plugins, name) == NULL &&
+               find_backend(&self->crash_targets, name) == NULL) {
         say_error("there is no back end \"%s\"; `parsemark list` shows their names", name);
         return false;
     }
@@ -202,13 +208,19 @@ bool session_select(pm_pool *pool, const language *lang, default_backends fallba
     const pm_strategy_list strategies = pm_strategies(pool);
     const pm_string_list names = settings->backends;
     backend_list plugins = {0};
-    if (!load_plugins(pool, settings, &strategies, &plugins)) {
+    if (!load_plugins(pool, self, &strategies, &plugins)) {
         return false;
     }
     for (uint32_t i = 0; i < names.count; i++) {
         if (!add_named(pool, self, &strategies, &plugins, names.items[i])) {
             return false;
         }
+    }
+    if ((fallback == DEFAULT_ONE_BACKEND || fallback == DEFAULT_ONE_DETERMINISTIC) &&
+        self->crash_targets.count > 0 && self->backends.count + plugins.count == 0) {
+        say_error("%s is a libFuzzer target, which gives no verdict; `parsemark fuzz` can run it",
+                  self->crash_targets.items[0].plugin_path);
+        return false;
     }
     const bool by_default = names.count == 0 && fallback != DEFAULT_NO_BACKEND;
     if (by_default && fallback != DEFAULT_ONE_BACKEND && fallback != DEFAULT_ONE_DETERMINISTIC) {
@@ -229,7 +241,7 @@ bool session_select(pm_pool *pool, const language *lang, default_backends fallba
         explain_fits(pool, &self->backends, "may accept less than the grammar does");
     }
     PM_APPEND(pool, &self->backends, plugins);
-    if (self->backends.count == 0 && names.count > 0) {
+    if (self->backends.count + self->crash_targets.count == 0 && names.count > 0) {
         say_error(
             "none of the chosen back ends can run %s; `parsemark list` with the grammar shows "
             "which can",
@@ -283,6 +295,17 @@ static bool load_modules(pm_pool *pool, module_batch *batch, const session *self
     return true;
 }
 
+void session_study_plugins(pm_pool *pool, session *self) {
+    for (uint32_t i = 0; i < self->backends.count; i++) {
+        session_backend *each = &self->backends.items[i];
+        if (each->module_path != NULL && each->command == NULL && !each->is_studied) {
+            each->is_studied = true;
+            plugin_study_habits(pool, self, each);
+            each->pristine = each->isolation != NULL ? plugin_load_copy(pool, each) : NULL;
+        }
+    }
+}
+
 bool session_load(pm_pool *pool, session *self) {
     module_batch batch = {0};
     add_scanner(pool, &batch, self, self->scanner_strategy);
@@ -310,11 +333,24 @@ bool session_load(pm_pool *pool, session *self) {
             chosen->compiler_version = batch.jobs.items[module++].compiler_version;
         }
     }
+    session_study_plugins(pool, self);
     return true;
 }
 
 bool session_open(pm_pool *pool, const language *lang, default_backends fallback, session *self) {
-    return session_select(pool, lang, fallback, self) && session_load(pool, self);
+    if (!session_select(pool, lang, fallback, self)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < self->crash_targets.count; i++) {
+        say_note("%s is a libFuzzer target and gives no verdict, so only fuzzing uses it",
+                 self->crash_targets.items[i].name);
+    }
+    if (self->backends.count == 0 && self->crash_targets.count > 0 &&
+        fallback != DEFAULT_NO_BACKEND) {
+        say_error("none of the chosen back ends gives a verdict");
+        return false;
+    }
+    return session_load(pool, self);
 }
 
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self) {
@@ -350,6 +386,7 @@ const session_backend *session_referee(pm_pool *pool, const session *self) {
 
 pm_request session_request(const session *self, const pm_source *source, const pm_scan *scan) {
     pm_request request = pm_request_for(self->scanner, source->text, source->length, scan);
+    request.path = source->path;
     request.max_depth = self->max_depth;
     request.error_distance = self->error_distance;
     return request;

@@ -7,6 +7,8 @@
 #include "harness/system/exit_status.h"
 #include "parsemark/scanner.h"
 
+#include <regex.h>
+
 typedef struct session_backend {
     const char *name;
     const pm_strategy *strategy; /* NULL for a plug-in */
@@ -14,6 +16,18 @@ typedef struct session_backend {
     const char *peer;            /* NULL unless that plug-in is another tool's work: its version */
     pm_fit fit;
     bool has_actions;
+    /* Of a plug-in. */
+    const char *module_path;
+    const char *command;          /* NULL unless it stands for this one */
+    pm_file_list command_files;   /* its sources then */
+    bool gives_no_verdict;        /* a libFuzzer target */
+    const regex_t *beyond_syntax; /* or NULL */
+    uint32_t timeout_seconds;     /* for a parse in another process */
+    /* Set by session_study_plugins. */
+    bool is_studied;
+    const char *isolation; /* NULL, or why each parse needs a process: `calls exit at an error` */
+    const pm_backend *pristine; /* then a copy of it that never runs in this process */
+    bool is_untimed;            /* not even valid input can be parsed twice in one process */
     /* Once loaded; a plug-in always is. */
     const pm_backend *backend;
     build_sizes sizes;
@@ -33,7 +47,8 @@ typedef struct session {
     const pm_scanner *scanner;       /* once loaded */
     pm_instruction_set instructions; /* the ceiling for its scans */
     backend_list backends;
-    backend_list left_out; /* wanted, but unable to run this grammar */
+    backend_list crash_targets; /* plug-ins that give no verdict, and are only fuzzed */
+    backend_list left_out;      /* wanted, but unable to run this grammar */
     uint32_t max_depth;
     uint32_t error_distance;
     uint32_t jobs;
@@ -58,6 +73,9 @@ void session_add(pm_pool *pool, session *self, const char *name);
 
 /* Compiles what is not cached, and loads it for the life of the pool. */
 bool session_load(pm_pool *pool, session *self);
+
+/* Part of session_load, once the scanner is there: finds out which plug-ins need isolation. */
+void session_study_plugins(pm_pool *pool, session *self);
 
 /* session_select, then session_load. */
 bool session_open(pm_pool *pool, const language *lang, default_backends fallback, session *self);

@@ -9,6 +9,7 @@
 run_settings settings_default(void) {
     return (run_settings){.instructions = "best",
                           .error_distance = PM_DEFAULT_ERROR_DISTANCE,
+                          .command_timeout = 10,
                           .seed = 1,
                           .jobs = usable_cores()};
 }
@@ -54,4 +55,12 @@ const char *settings_store(const run_settings *self) {
     }
     const char *named = getenv("PARSEMARK_STORE");
     return named != NULL && named[0] != '\0' ? named : ".parsemark";
+}
+
+const char *settings_beyond_syntax(pm_pool *pool, const run_settings *self) {
+    pm_text pattern = pm_text_new(pool);
+    for (uint32_t i = 0; i < self->beyond_syntax.count; i++) {
+        pm_text_format(&pattern, "%s%s", i > 0 ? "|" : "", self->beyond_syntax.items[i]);
+    }
+    return self->beyond_syntax.count > 0 ? pattern.data : NULL;
 }

@@ -22,7 +22,13 @@ typedef struct run_settings {
     /* The back ends. */
     pm_string_list backends; /* names, `main` or `all` */
     pm_string_list plugins;
-    uint64_t max_depth; /* 0 leaves it to the job */
+    pm_string_list commands;
+    uint64_t command_timeout;     /* seconds */
+    pm_string_list beyond_syntax; /* patterns */
+    bool isolate;
+    bool positions;
+    const char *deviations; /* the file of those that are accepted */
+    uint64_t max_depth;     /* 0 leaves it to the job */
     uint64_t error_distance;
     /* The user's code: texts for user_code_add. */
     pm_string_list cflags;
@@ -55,7 +61,8 @@ enum setting_trait {
     SETTING_NAMES_BACKENDS = 1 << 1, /* several in one value, between commas or spaces */
     SETTING_IS_FUZZED = 1 << 2,      /* the command that reproduces a finding repeats it */
     SETTING_ONE_LANGUAGE = 1 << 3,   /* its key may not stand before the first heading */
-    SETTING_IS_FLAGS = 1 << 4        /* for a compiler, with paths among them */
+    SETTING_IS_FLAGS = 1 << 4,       /* for a compiler, with paths among them */
+    SETTING_IS_COMMAND = 1 << 5      /* with paths among its words */
 };
 
 typedef struct setting_spec {
@@ -87,6 +94,9 @@ void settings_set(pm_pool *pool, run_settings *self, const setting_spec *spec, c
 
 /* The store that was set, or else $PARSEMARK_STORE, or else .parsemark. */
 const char *settings_store(const run_settings *self);
+
+/* The patterns as one, or NULL if there is none. */
+const char *settings_beyond_syntax(pm_pool *pool, const run_settings *self);
 
 /* Appends the names that stand between commas and spaces. */
 void names_split(pm_pool *pool, const char *text, pm_string_list *names);

@@ -171,6 +171,16 @@ static json_t *describe_setting(benchmark *self) {
         benchmark_note(self, "The parsers were compiled with sanitizers, which distorts every "
                              "speed and size.");
     }
+    for (uint32_t i = 0; i < self->run->backends.count; i++) {
+        const session_backend *who = &self->run->backends.items[i];
+        if (who->command != NULL) {
+            benchmark_note(self, "The times of %s include the start-up of a process for each file.",
+                           who->name);
+        } else if (who->is_untimed) {
+            benchmark_note(self, "%s is not timed, since it %s; as a --command it can be.",
+                           who->name, who->isolation);
+        }
+    }
     if (isnan(allocation_total())) {
         benchmark_note(self, "Bytes allocated are not counted: this build runs without jemalloc.");
     }

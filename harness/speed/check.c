@@ -11,6 +11,7 @@ typedef enum fault {
     FAULT_NONE,
     FAULT_TREE,    /* accepted, with another tree */
     FAULT_LIMIT,   /* no verdict */
+    FAULT_MEANING, /* rejected for a reason beyond syntax */
     FAULT_VERDICT, /* rejected */
     FAULT_CRASH,
     FAULT_COUNT
@@ -74,7 +75,9 @@ static fault try_parse(checker *self, const session_backend *who, pm_request req
     if (outcome.verdict != PM_ACCEPTED) {
         const pm_errors *errors = &self->result->errors;
         *words = errors->count > 0 ? pm_errors_message(errors, 0) : "no message";
-        return outcome.verdict == PM_LIMIT_REACHED ? FAULT_LIMIT : FAULT_VERDICT;
+        return outcome.verdict == PM_LIMIT_REACHED ? FAULT_LIMIT
+               : outcome.is_beyond_syntax          ? FAULT_MEANING
+                                                   : FAULT_VERDICT;
     }
     const bool is_comparable = build_tree && self->expected->tree.count > 0;
     return is_comparable &&
@@ -118,6 +121,8 @@ static const char *describe_fault(pm_pool *pool, fault kind, uint32_t count, con
         return pm_format(pool, "builds another tree than %s for %s", referee, inputs);
     case FAULT_LIMIT:
         return pm_format(pool, "reaches a limit on %s (%s)", inputs, words);
+    case FAULT_MEANING:
+        return pm_format(pool, "refuses %s for a reason beyond syntax (%s)", inputs, words);
     case FAULT_VERDICT:
         return pm_format(pool, "rejects %s (%s)", inputs, words);
     default:
@@ -142,7 +147,7 @@ static void report_faults(const checker *self, uint32_t backend_index, fault kin
     const char *what =
         describe_fault(bench->pool, kind, count,
                        self->first_words[backend_index * FAULT_COUNT + kind], bench->referee->name);
-    if (kind == FAULT_LIMIT) {
+    if (kind == FAULT_LIMIT || kind == FAULT_MEANING) {
         benchmark_note(bench, "%s %s, %s. The first is %s.", who->name, what, consequence,
                        first_file);
         return;
@@ -162,8 +167,9 @@ static void settle_backend(const checker *self, uint32_t index, workload *load, 
     for (uint32_t i = 0; i < self->sources.count; i++) {
         bytes[faults[i]] += (size_t)self->sources.items[i].length + 1;
     }
-    const bool is_out = bytes[FAULT_CRASH] > 0 || bytes[FAULT_LIMIT] + bytes[FAULT_VERDICT] >
-                                                      bytes[FAULT_NONE] + bytes[FAULT_TREE];
+    const bool is_out =
+        bytes[FAULT_CRASH] > 0 || bytes[FAULT_LIMIT] + bytes[FAULT_MEANING] + bytes[FAULT_VERDICT] >
+                                      bytes[FAULT_NONE] + bytes[FAULT_TREE];
     if (is_out) {
         load->backend_stages[index] = 0;
     } else if (bytes[FAULT_TREE] > 0) {
@@ -201,7 +207,7 @@ static workload empty_workload(const benchmark *bench, const char *kind) {
     }
     for (uint32_t i = 0; i < backends.count; i++) {
         for (stage each = STAGE_PARSE; each < STAGE_COUNT; each++) {
-            if (stage_applies(each, backends.items[i].backend)) {
+            if (stage_applies(each, backends.items[i].backend) && !backends.items[i].is_untimed) {
                 load.backend_stages[i] |= STAGE_BIT(each) & bench->stages;
             }
         }

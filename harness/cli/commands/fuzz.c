@@ -13,7 +13,8 @@
 #include "reports/validity/validity_report.h"
 
 static bool options_fit(const arguments *given, bool is_readers) {
-    static const char *const of_languages[] = {"backend", "plugin", "peers", "self-test", "trace"};
+    static const char *const of_languages[] = {"backend", "plugin",    "command",
+                                               "peers",   "self-test", "trace"};
     for (size_t i = 0; i < PM_COUNT_OF(of_languages); i++) {
         if (is_readers && option_given(given, of_languages[i])) {
             say_error("--%s goes with a language, and not with " FUZZ_READERS, of_languages[i]);
@@ -130,6 +131,9 @@ static bool load_scanner_and_referee(pm_pool *pool, session *run) {
     }
     const bool is_loaded = session_load(pool, &needed);
     run->scanner = needed.scanner;
+    if (is_loaded) {
+        session_study_plugins(pool, run);
+    }
     return is_loaded;
 }
 

@@ -98,14 +98,11 @@ static exit_status run_list(pm_pool *pool, const arguments *given) {
         }
         PM_PUSH(pool, &self.entries, entry);
     }
-    const pm_string_list plugins = option_texts(pool, given, "plugin");
-    for (uint32_t i = 0; i < plugins.count; i++) {
-        session_backend entry;
-        if (!plugin_load(pool, &given->settings, plugins.items[i], &entry)) {
-            return EXIT_COULD_NOT_RUN;
-        }
-        PM_PUSH(pool, &self.entries, entry);
+    backend_list plugins = {0};
+    if (!plugins_load(pool, &given->settings, "", &plugins)) {
+        return EXIT_COULD_NOT_RUN;
     }
+    PM_APPEND(pool, &self.entries, plugins);
     if (option_given(given, "json")) {
         print_json(listing_to_json(pool, &self));
     } else {

@@ -85,7 +85,8 @@ json_t *sighting_to_json(pm_pool *pool, const campaign *self, const sighting *se
         summary = pm_format(pool, "%s in %s (%s%s%.0u)", summary, top->function,
                             path_name(top->file), top->line > 0 ? ":" : "", top->line);
     }
-    const char *plugin = seen->culprit != NULL ? seen->culprit->plugin_path : NULL;
+    const session_backend *culprit = seen->culprit != NULL ? seen->culprit->plugin : NULL;
+    const char *plugin = culprit != NULL && culprit->command == NULL ? culprit->plugin_path : NULL;
     return json_pack("{so so so so so? so? so so so so sI so sb sb so}", "id",
                      json_of_text(sighting_id(pool, seen)), "kind", json_of_text(failure->kind),
                      "summary", json_of_text(summary), "target", json_of_text(seen->as_run.name),

@@ -26,7 +26,13 @@ PM_PRINTF(3) static void add_word(pm_pool *pool, process_spec *spec, const char 
 }
 
 static uint32_t input_timeout(const campaign *self, const fuzz_target *target) {
-    return self->settings.input_timeout * (target_searches(target) ? SEARCH_PATIENCE : 1);
+    uint32_t seconds =
+        self->settings.input_timeout * (target_searches(target) ? SEARCH_PATIENCE : 1);
+    for (uint32_t i = 0; i < target->subjects.count; i++) {
+        const session_backend *plugin = target->subjects.items[i]->plugin;
+        seconds += plugin != NULL && plugin->command != NULL ? plugin->timeout_seconds : 0;
+    }
+    return seconds;
 }
 
 static process_spec common_spec(pm_pool *pool, const campaign *self, const fuzz_program *program,

@@ -76,11 +76,14 @@ static void put_target(export *self, const campaign *owner, const fuzz_target *t
 }
 
 bool fuzz_export(pm_pool *pool, const session *run, fuzz_settings settings, const char *folder) {
+    bool has_plugins = run != NULL && run->crash_targets.count > 0;
     for (uint32_t i = 0; run != NULL && i < run->backends.count; i++) {
-        if (run->backends.items[i].plugin_path != NULL) {
-            say_error("--export writes generated back ends alone; leave out --plugin and --peers");
-            return false;
-        }
+        has_plugins |= run->backends.items[i].plugin_path != NULL;
+    }
+    if (has_plugins) {
+        say_error(
+            "--export writes generated back ends alone; leave out --plugin, --command and --peers");
+        return false;
     }
     const campaign *owner = campaign_plan(pool, run, settings);
     if (owner == NULL) {

@@ -3,6 +3,7 @@
 #include "harness/fuzz/program/build.h"
 
 #include "harness/build/user_code.h"
+#include "harness/fuzz/target/protocol.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
@@ -11,6 +12,8 @@
 /* The driver counts steps in this callback. */
 #define COUNTED "-fsanitize-coverage=trace-pc "
 #define WRAPPED "-Wl,--wrap=__sanitizer_cov_trace_pc "
+/* A plug-in finds the sanitizers in the program, and may be C++. */
+#define LINKED "-fsanitize=fuzzer -fsanitize-link-c++-runtime -rdynamic "
 
 typedef struct instrumentation {
     const char *flags;
@@ -90,22 +93,35 @@ bool subject_came_compiled(const fuzz_subject *self) {
     return self->plugin_path != NULL && !is_source_name(self->plugin_path);
 }
 
+/* What a plugin_coverage needs is hidden in the plug-in's library. */
+static const char coverage_source[] =
+    "#define HIDDEN __attribute__((weak, visibility(\"hidden\")))\n"
+    "HIDDEN extern char __start___sancov_cntrs[], __stop___sancov_cntrs[];\n"
+    "HIDDEN int __llvm_profile_write_file(void);\n"
+    "__attribute__((visibility(\"default\"))) void *" COVERAGE_SYMBOL "[] = {\n"
+    "    __start___sancov_cntrs, __stop___sancov_cntrs, (void *)__llvm_profile_write_file};\n";
+
 static const char *build_plugin(pm_pool *pool, const run_settings *settings,
-                                const fuzz_subject *subject, const char *clang,
+                                const session_backend *plugin, const char *clang,
                                 const instrumentation *how) {
-    const char *path = subject->plugin_path;
-    if (subject_came_compiled(subject)) {
-        return path_resolved(pool, path);
-    }
+    const char *path = plugin->plugin_path;
     const char *chosen = getenv("PARSEMARK_CFLAGS");
-    const toolchain tools =
-        toolchain_of(pool, clang,
-                     pm_format(pool, "%s %s %s -fPIC", chosen != NULL ? chosen : "", how->flags,
-                               how->counts_steps ? COUNTED : ""),
-                     WRAPPED "-shared -Wl,-Bsymbolic -lm");
-    build_job job = {.label = pm_format(pool, "%s for fuzzing", path_name(path))};
-    PM_PUSH(pool, &job.user_sources, (user_source){.path = path});
-    return user_code_add(pool, settings->cflags, settings->link, &job) &&
+    build_job job = {.label = pm_format(pool, "%s for fuzzing", plugin->name),
+                     .files = plugin->command_files};
+    const char *flags = pm_format(pool, "-O1 %s", how->driver_flags);
+    if (plugin->command == NULL) {
+        flags = pm_format(pool, "%s %s %s", chosen != NULL ? chosen : "", how->flags,
+                          how->counts_steps ? COUNTED : "");
+        PM_PUSH(pool, &job.user_sources, (user_source){.path = path});
+    }
+    if (plugin->isolation != NULL) {
+        PM_PUSH(pool, &job.files,
+                (pm_file){"coverage.c", coverage_source, sizeof coverage_source - 1});
+    }
+    const bool is_users = plugin->command == NULL && plugin->peer == NULL;
+    const toolchain tools = toolchain_of(pool, clang, pm_format(pool, "%s -fPIC", flags),
+                                         WRAPPED "-shared -Wl,-Bsymbolic -lm");
+    return (!is_users || user_code_add(pool, settings->cflags, settings->link, &job)) &&
                    toolchain_build(pool, &tools, &job, 1, (uint32_t)settings->jobs)
                ? job.output
                : NULL;
@@ -115,14 +131,18 @@ static bool build_plugins(pm_pool *pool, const fuzzer *self, fuzz_instrument ins
                           fuzz_program *built) {
     for (uint32_t i = 0; i < self->subjects.count; i++) {
         const fuzz_subject *subject = &self->subjects.items[i];
-        if (instrument == FUZZ_MEMORY && subject_came_compiled(subject)) {
+        const bool is_as_it_came =
+            subject_came_compiled(subject) && subject->plugin->command == NULL;
+        if (instrument == FUZZ_MEMORY && is_as_it_came) {
             say_error("MemorySanitizer must see every write, and %s came compiled; pass its source",
                       subject->plugin_path);
             return false;
         }
         if (subject->plugin_path != NULL) {
-            built->libraries[i] = build_plugin(pool, &self->run->lang->settings, subject,
-                                               built->compiler, &instrumentations[instrument]);
+            built->libraries[i] =
+                is_as_it_came ? path_resolved(pool, subject->plugin_path)
+                              : build_plugin(pool, &self->run->lang->settings, subject->plugin,
+                                             built->compiler, &instrumentations[instrument]);
             if (built->libraries[i] == NULL) {
                 return false;
             }
@@ -158,8 +178,7 @@ bool fuzzer_build(pm_pool *pool, const fuzzer *self, fuzz_instrument instrument,
     const toolchain tools = toolchain_of(
         pool, built->compiler,
         pm_format(pool, "%s %s %s", how->flags, counts_steps ? COUNTED : "", self->flags),
-        instrument == FUZZ_MEMORY ? WRAPPED "-fsanitize=fuzzer -rdynamic"
-                                  : WRAPPED "-fsanitize=fuzzer -rdynamic -no-pie");
+        instrument == FUZZ_MEMORY ? WRAPPED LINKED : WRAPPED LINKED "-no-pie");
     build_job job = {.label = instrument == FUZZ_COVERAGE ? "the fuzz targets for llvm-cov"
                                                           : "the fuzz targets",
                      .files = with_changes(pool, self->files, changed),

@@ -12,9 +12,10 @@ typedef uint32_t target_index; /* into a fuzzer's targets */
 
 typedef struct fuzz_subject {
     const char *name;
-    uint32_t number;         /* its place among the fuzzer's subjects */
-    const char *plugin_path; /* or NULL */
-    const char *symbol;      /* of a linked back end's descriptor */
+    uint32_t number;               /* its place among the fuzzer's subjects */
+    const char *plugin_path;       /* or NULL */
+    const session_backend *plugin; /* likewise */
+    const char *symbol;            /* of a linked back end's descriptor */
     uint32_t traits;
     bool is_lr;
     bool may_differ;

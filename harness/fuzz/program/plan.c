@@ -6,7 +6,9 @@
 #include "harness/fuzz/program/seeds.h"
 #include "harness/fuzz/program/syntax.h"
 #include "harness/fuzz/target/protocol.h"
+#include "harness/session/command_plugin.h"
 #include "harness/session/generated.h"
+#include "harness/system/files.h"
 
 #include <assert.h>
 
@@ -30,6 +32,11 @@ pm_file_list fuzzer_driver_files(pm_pool *pool, bool for_readers) {
             (pm_ends_with(file->path, ".c") &&
              (strcmp(file->path, "read.c") == 0) == for_readers)) {
             PM_PUSH(pool, &files, *file);
+        }
+    }
+    for (uint32_t i = 0; i < foreign_files.count && !for_readers; i++) {
+        if (!pm_starts_with(path_name(foreign_files.items[i].path), "command.")) {
+            PM_PUSH(pool, &files, foreign_files.items[i]);
         }
     }
     return files;
@@ -83,12 +90,19 @@ pm_string_list fuzzer_options(pm_pool *pool, const fuzzer *self, const fuzz_targ
         PM_PUSH(pool, &words, pm_format(pool, OPTION_MAX_DEPTH "%u", settings->max_depth));
         PM_PUSH(pool, &words,
                 pm_format(pool, OPTION_ERROR_DISTANCE "%u", self->run->error_distance));
+        const char *pattern = settings_beyond_syntax(pool, &self->run->lang->settings);
+        if (pattern != NULL) {
+            PM_PUSH(pool, &words, pm_format(pool, OPTION_BEYOND_SYNTAX "%s", pattern));
+        }
     }
     for (uint32_t i = 0; i < target->subjects.count; i++) {
         const fuzz_subject *subject = target->subjects.items[i];
         PM_PUSH(pool, &words, pm_format(pool, OPTION_SUBJECT "%s", subject->name));
         if (subject->plugin_path != NULL) {
             PM_PUSH(pool, &words, pm_format(pool, OPTION_LIBRARY "%s", libraries[subject->number]));
+        }
+        if (subject->plugin != NULL && subject->plugin->isolation != NULL) {
+            PM_PUSH(pool, &words, OPTION_ISOLATED);
         }
         if (subject->may_differ) {
             PM_PUSH(pool, &words, OPTION_MAY_DIFFER);
@@ -109,6 +123,7 @@ static void add_subject(pm_pool *pool, fuzzer *self, const session_backend *who)
     fuzz_subject subject = {.name = who->name,
                             .number = self->subjects.count,
                             .plugin_path = who->plugin_path,
+                            .plugin = who->plugin_path != NULL ? who : NULL,
                             .traits = who->strategy != NULL ? who->strategy->traits | PM_BUILDS_TREE
                                                             : who->backend->traits,
                             .may_differ = who->fit.level != PM_FIT_EXACT};
@@ -142,7 +157,8 @@ static void add_joint_targets(pm_pool *pool, fuzzer *self, fuzz_target agreement
     for (int rank = 0; rank <= 2; rank++) {
         for (uint32_t i = 0; i < self->subjects.count; i++) {
             const fuzz_subject *subject = &self->subjects.items[i];
-            if (trust_rank(subject) != rank) {
+            if (trust_rank(subject) != rank ||
+                (subject->plugin != NULL && subject->plugin->gives_no_verdict)) {
                 continue;
             }
             add_target_subject(pool, &agreement, subject);
@@ -237,6 +253,9 @@ bool fuzzer_plan(pm_pool *pool, const session *run, const fuzz_settings *setting
     }
     for (uint32_t i = 0; i < run->backends.count; i++) {
         add_subject(pool, self, &run->backends.items[i]);
+    }
+    for (uint32_t i = 0; i < run->crash_targets.count; i++) {
+        add_subject(pool, self, &run->crash_targets.items[i]);
     }
     const uint32_t backend_count = self->subjects.count;
     add_subject(pool, self, referee);

@@ -123,8 +123,19 @@ static void check_injection(const target *self, scanned *input, uint32_t injecti
     pm_result_release(&given.result);
 }
 
+/* As under libFuzzer itself, no NUL follows the bytes. */
+static void run_libfuzzer_target(const subject *who, fuzz_input text) {
+    uint8_t *bytes = allocate(text.length, 1);
+    who->test_one_input(memcpy(bytes, text.text, text.length), text.length);
+    free(bytes);
+}
+
 void check_backend(const target *self, fuzz_input text) {
     const subject *who = &self->subjects[0];
+    if (who->test_one_input != NULL) {
+        run_libfuzzer_target(who, text);
+        return;
+    }
     scanned input;
     scanned_fill(&input, self, text);
     checked_parse full = {0};

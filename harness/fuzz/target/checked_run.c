@@ -1,7 +1,11 @@
 #include "checked_run.h"
 
+#include "harness/foreign/beyond_syntax.h"
+#include "harness/foreign/child.h"
 #include "observe.h"
 #include "oracles.h"
+
+#include <unistd.h>
 
 enum {
     /* The bounds on steps; docs/fuzzing.md gives them as formulas. */
@@ -150,6 +154,28 @@ static void check_result(const subject *who, subject_index number, const pm_requ
     }
 }
 
+/* A refusal beyond syntax says nothing of the syntax, so it counts as no verdict. */
+static pm_verdict call_subject(const target *self, subject_index number, const pm_request *request,
+                               pm_result *result) {
+    const subject *who = &self->subjects[number];
+    isolation apart = {.coverage = who->coverage, .crash_log = driver_log()};
+    const pm_verdict verdict = who->is_isolated
+                                   ? isolated_parse(&apart, who->backend, request, result)
+                                   : who->backend->parse(request, result);
+    if (verdict == PM_CRASHED && who->is_isolated) {
+        _exit(EXIT_FAILURE); /* its process has written the report */
+    }
+    if (verdict == PM_CRASHED && who->is_plugin) {
+        const char *how =
+            result->errors.count > 0 ? pm_errors_message(&result->errors, 0) : "crashed";
+        driver_found(option_value(how, CHILD_HANGS) != NULL ? "timeout" : "crash", number, "%s %s",
+                     who->name, how);
+    }
+    return who->is_plugin && is_beyond_syntax(verdict, &result->errors, self->beyond_syntax)
+               ? PM_LIMIT_REACHED
+               : verdict;
+}
+
 void parse_checked(const target *self, subject_index number, pm_request request, bool build_tree,
                    checked_parse *given) {
     const subject *who = &self->subjects[number];
@@ -157,7 +183,7 @@ void parse_checked(const target *self, subject_index number, pm_request request,
     request.max_steps = search_bound(&request) / GENERAL_STEP_WEIGHT;
     observe_begin(number, who->name,
                   (bounds){step_bound(who, &request), stack_bound(who, &request)});
-    given->verdict = who->backend->parse(&request, &given->result);
+    given->verdict = call_subject(self, number, &request, &given->result);
     observe_end();
     given->first_error = PM_NO_TOKEN;
     refute("contract", number, who->name, flaw_of_verdict(given->verdict, &given->result));
@@ -165,7 +191,8 @@ void parse_checked(const target *self, subject_index number, pm_request request,
         return;
     }
     check_result(who, number, &request, given);
-    if (given->verdict == PM_REJECTED && given->result.errors.count > 0) {
+    if (given->verdict == PM_REJECTED && given->result.errors.count > 0 &&
+        given->result.precision != PM_PLACES_UNKNOWN) {
         given->first_error = token_of_error(request.tokens, &given->result.errors.items[0]);
     }
 }

@@ -44,6 +44,10 @@ static struct {
     size_t skipped_count;
 } driver = {.log = STDERR_FILENO};
 
+int driver_log(void) {
+    return driver.log;
+}
+
 void driver_say(const char *format, ...) {
     va_list values;
     va_start(values, format);

@@ -30,6 +30,8 @@ extern const char *fuzzer_fixed_options[];
 const char *option_value(const char *argument, const char *option);
 bool driver_is_thorough(void);
 
+/* The descriptor that driver_say writes to. */
+int driver_log(void);
 DRIVER_PRINTF(1) void driver_say(const char *format, ...);
 /* Reports a finding, and aborts. */
 DRIVER_PRINTF(3)

@@ -38,6 +38,12 @@
 /* Likewise. Subjects with the same number above 0 settle their conflicts alike. */
 #define OPTION_DIALECT "--dialect="
 
+#define OPTION_ISOLATED "--isolated" /* likewise: each of its parses gets a process */
+#define OPTION_BEYOND_SYNTAX "--beyond-syntax="
+
+/* The plugin_coverage of a plug-in that was built to be isolated. */
+#define COVERAGE_SYMBOL "pm_plugin_coverage"
+
 #define NO_SUBJECT UINT32_MAX
 
 /* Lines of the log. */

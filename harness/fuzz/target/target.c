@@ -1,5 +1,7 @@
 #include "target.h"
 
+#include "harness/foreign/beyond_syntax.h"
+#include "harness/foreign/own_symbols.h"
 #include "observe.h"
 
 #include <dlfcn.h>
@@ -42,15 +44,42 @@ static void add_subject(const char *name) {
         (subject){name, each->backend, each->steps_per_token, .example_length = UINT32_MAX};
 }
 
+static void adopt_libfuzzer_target(subject *who, void *library) {
+    static const pm_backend without_verdict = {PM_BACKEND_ABI, .traits = PM_READS_TEXT};
+    static char name[] = "fuzzer";
+    static char *words[] = {name, NULL};
+    static char **arguments = words;
+    static int count = 1;
+    int (*initialize)(int *, char ***) = NULL;
+    *(void **)&initialize = dlsym(library, "LLVMFuzzerInitialize");
+    *(void **)&who->test_one_input = dlsym(library, "LLVMFuzzerTestOneInput");
+    who->backend = who->test_one_input != NULL ? &without_verdict : NULL;
+    if (initialize != NULL) {
+        initialize(&count, &arguments);
+    }
+}
+
 /* Loaded before fuzzing starts, an instrumented library guides libFuzzer as linked code does. */
 static void load_plugin(subject *who, const char *path) {
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    who->backend = library != NULL ? dlsym(library, "pm_plugin") : NULL;
+    void *library = open_with_own_symbols(path, RTLD_NOW);
+    if (library == NULL) {
+        driver_refuse("cannot load the plug-in", dlerror());
+    }
+    who->backend = dlsym(library, "pm_plugin");
+    who->coverage = dlsym(library, COVERAGE_SYMBOL);
     who->is_plugin = true;
     who->steps_per_token = fuzz_parsers.plugin_steps_per_token;
     if (who->backend == NULL) {
-        driver_refuse("cannot load the plug-in", dlerror());
+        adopt_libfuzzer_target(who, library);
     }
+}
+
+static const regex_t *compile_pattern(const char *text) {
+    static regex_t pattern;
+    if (regcomp(&pattern, text, BEYOND_SYNTAX_FLAGS) != 0) {
+        driver_refuse("no regular expression", text);
+    }
+    return &pattern;
 }
 
 void fuzzer_take_option(const char *argument) {
@@ -80,6 +109,10 @@ void fuzzer_take_option(const char *argument) {
         load_plugin(latest, value);
     } else if (option_value(argument, OPTION_DIALECT) != NULL && latest != NULL) {
         latest->dialect = (uint32_t)strtoul(value, NULL, 10);
+    } else if (option_value(argument, OPTION_BEYOND_SYNTAX) != NULL) {
+        self.beyond_syntax = compile_pattern(value);
+    } else if (strcmp(argument, OPTION_ISOLATED) == 0 && latest != NULL) {
+        latest->is_isolated = true;
     } else if (strcmp(argument, OPTION_MAY_DIFFER) == 0 && latest != NULL) {
         latest->may_differ = true;
     }

@@ -3,13 +3,19 @@
 #define HARNESS_FUZZ_TARGET_TARGET_H
 
 #include "driver.h"
+#include "harness/foreign/isolation.h"
 #include "linked.h"
+
+#include <regex.h>
 
 typedef struct subject {
     const char *name;
     const pm_backend *backend;
     uint64_t steps_per_token;
     bool is_plugin;
+    bool is_isolated;
+    const plugin_coverage *coverage;                         /* or NULL */
+    int (*test_one_input)(const uint8_t *data, size_t size); /* of a libFuzzer target, or NULL */
     bool may_differ;
     uint32_t dialect;
     uint32_t example_length; /* of the shortest input so far on which it did */
@@ -33,7 +39,8 @@ struct target {
     uint32_t error_distance;
     uint32_t step_factor;
     const pm_token_model *model;
-    const char *examples; /* or NULL */
+    const char *examples;         /* or NULL */
+    const regex_t *beyond_syntax; /* or NULL */
     bool is_bytes_only;
 };
 

@@ -130,6 +130,7 @@ typedef struct pm_request {
     uint64_t max_steps;                  /* 0 for the back end's own limit */
     pm_ambiguity_listener *on_ambiguity; /* or NULL; called only with build_tree */
     void *ambiguity_context;
+    const char *path; /* of the file that the text came from and may differ from, or NULL */
 } pm_request;
 
 /* ---- Output ---- */
@@ -212,6 +213,13 @@ struct pm_ambiguity {
     pm_tree other;
 };
 
+/* How much the offsets of a result's errors say. */
+typedef enum pm_precision {
+    PM_PLACES_EXACT,
+    PM_PLACES_LINES, /* each is somewhere on the right line */
+    PM_PLACES_UNKNOWN
+} pm_precision;
+
 /* Start from a zeroed one. A back end receives it empty, perhaps with buffers from earlier use. */
 typedef struct pm_result {
     pm_allocator allocator; /* for the buffers, and for the back end's working memory */
@@ -222,13 +230,17 @@ typedef struct pm_result {
     uint32_t fallbacks;    /* errors handed to a simpler recovery when the budget ran out */
     bool out_of_memory;    /* set by the functions below */
     pm_retypings retypings;
+    pm_precision precision;
 } pm_result;
 
 typedef enum pm_verdict {
     PM_ACCEPTED,
     PM_REJECTED,      /* with at least one error */
     PM_LIMIT_REACHED, /* no verdict: the last error names the limit on depth or steps */
-    PM_OUT_OF_MEMORY
+    PM_OUT_OF_MEMORY,
+    /* The rest are for plug-ins. */
+    PM_REJECTED_BEYOND_SYNTAX, /* for a reason that no grammar shows, such as an unknown name */
+    PM_CRASHED                 /* of a parser in another process: the one error says how */
 } pm_verdict;
 
 static inline const char *pm_errors_message(const pm_errors *self, uint32_t index) {
@@ -317,6 +329,7 @@ static inline void pm_result_clear(pm_result *self) {
     self->edits.count = self->retypings.count = self->tree.count = self->fallbacks = 0;
     self->search_steps = 0;
     self->out_of_memory = false;
+    self->precision = PM_PLACES_EXACT;
 }
 
 /* Frees the buffers and zeroes the result. */
@@ -332,14 +345,15 @@ static inline void pm_result_release(pm_result *self) {
 /* ---- The back end ---- */
 
 enum pm_backend_trait {
-    PM_BUILDS_TREE = 1 << 0, /* honours build_tree */
-    PM_RECOVERS = 1 << 1,    /* goes on after an error */
-    PM_REPAIRS = 1 << 2,     /* its edits always turn the input into a valid program */
-    PM_READS_TEXT = 1 << 3,  /* scans for itself, and ignores the request's tokens */
-    PM_REENTRANT = 1 << 4,   /* may run on several threads at once */
-    PM_USES_MODEL = 1 << 5,  /* reads the request's model */
-    PM_SEARCHES = 1 << 6,    /* may spend a budget of search_steps on a short input */
-    PM_GENERAL = 1 << 7      /* follows every reading of the input, and tells of ambiguities */
+    PM_BUILDS_TREE = 1 << 0,      /* honours build_tree */
+    PM_RECOVERS = 1 << 1,         /* goes on after an error */
+    PM_REPAIRS = 1 << 2,          /* its edits always turn the input into a valid program */
+    PM_READS_TEXT = 1 << 3,       /* scans for itself, and ignores the request's tokens */
+    PM_REENTRANT = 1 << 4,        /* may run on several threads at once */
+    PM_USES_MODEL = 1 << 5,       /* reads the request's model */
+    PM_SEARCHES = 1 << 6,         /* may spend a budget of search_steps on a short input */
+    PM_GENERAL = 1 << 7,          /* follows every reading of the input, and tells of ambiguities */
+    PM_NEEDS_OWN_PROCESS = 1 << 8 /* calls exit at an error, or keeps state between parses */
 };
 
 typedef struct pm_backend {
@@ -351,6 +365,9 @@ typedef struct pm_backend {
 } pm_backend;
 
 /* A plug-in defines this one symbol. */
+#ifdef __GNUC__
+__attribute__((visibility("default")))
+#endif
 extern const pm_backend pm_plugin;
 
 #ifdef __cplusplus
