@@ -68,12 +68,17 @@ static void add_token(repairer *self, const char *text, size_t length) {
     self->last_end = out->length;
 }
 
-/* A token `is_fixed` if it is the source's own, whose text must stay. */
+/* A token `is_fixed` if it is the source's own, whose text must stay. The gap before it stays too,
+ * unless it is no longer skipped in the mode that the repair has led to. */
 static void add_in_mode(repairer *self, pm_symbol_id kind, const char *text, bool is_fixed) {
     pm_text *out = self->out;
-    const size_t gap = out->length;
+    const size_t gap = self->last_end;
+    const size_t layout_length = out->length - gap;
+    const char *layout = pm_copy_string(self->pool, out->data + gap, layout_length);
+    pm_text_truncate(out, gap);
     mode_writer_follow(self->modes, &self->followed, out);
-    if (self->last_end == gap && self->last_end > self->last_start && text[0] != '\0' &&
+    pm_text_add_bytes(out, layout, layout_length);
+    if (layout_length == 0 && self->last_end > self->last_start && text[0] != '\0' &&
         reads_better_apart(out->data[gap - 1], text[0]) && speller_skips(self->spelling, " ")) {
         pm_text_add_char(out, ' ');
     }

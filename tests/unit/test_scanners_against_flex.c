@@ -1,11 +1,13 @@
 /* All three scanners, and the stepper, against real flex: on seeded random scanners with start
  * conditions, anchors, trailing context, yymore, yyless and <<EOF>> rules, and on random bytes.
+ * What the reader makes of the same `.l` text must give the same kinds of tokens.
  * PARSEMARK_LEXICONS sets how many are compiled, and PARSEMARK_FIRST_LEXICON the first seed. */
 #include "tests/support/scanners.h"
 
 #include "harness/build/toolchain.h"
 #include "harness/system/files.h"
 #include "harness/system/process.h"
+#include "read/read.h"
 #include "scanner/stepper.h"
 #include "tests/support/random_flex.h"
 
@@ -151,6 +153,55 @@ static void compare_with_stepper(const trial *self, const pm_scanner_work *work,
     assert_int_equal(token + 1, tokens->count);
 }
 
+/* NULL if the reader names a rule as approximated, and so promises nothing. */
+static const pm_scanner_work *read_back(const trial *self) {
+    pm_pool *pool = self->pool;
+    pm_text tokens = pm_text_new(pool);
+    for (uint32_t kind = 1; kind <= RANDOM_FLEX_TOKENS; kind++) {
+        pm_text_format(&tokens, " s%u", kind);
+    }
+    const char *texts[] = {
+        pm_format(pool, "%%token%s\n%%%%\nall: %%empty;\n", tokens.data),
+        pm_format(pool, "%s%%%%\n%s", self->scanner.declarations, self->scanner.rules)};
+    pm_source *sources = PM_NEW_ARRAY(pool, pm_source, 2);
+    sources[0] = pm_source_of("random.y", texts[0], strlen(texts[0]));
+    sources[1] = pm_source_of("random.l", texts[1], strlen(texts[1]));
+    pm_diagnostics diagnostics = {.pool = pool};
+    const pm_grammar *grammar = pm_grammar_read(pool, &sources[0], &sources[1], &diagnostics);
+    assert_non_null(grammar);
+    assert_false(grammar->lexicon.scans_token_names);
+    if (grammar->approximations.count > 0) {
+        print_message("seed %u is approximated: %s\n", (unsigned)self->seed,
+                      grammar->approximations.items[0].assumption);
+        return NULL;
+    }
+    const pm_scanner_work *work = pm_scanner_work_new(pool, grammar, &diagnostics);
+    assert_non_null(work);
+    return work;
+}
+
+/* The reader may join pieces where flex's yytext does not, so only the kinds are compared. */
+static void compare_with_reader(const trial *self, const pm_scanner_work *work, const pm_text *text,
+                                const pm_tokens *tokens) {
+    pm_stepper stepper = {.work = work, .stacks = {.pool = self->pool}};
+    pm_scan_place place = {0};
+    pm_token_index token = 0;
+    pm_scan_step step;
+    for (uint32_t matches = 0;
+         pm_stepper_next(&stepper, text->data, (uint32_t)text->length, true, &place, &step);
+         matches++) {
+        if (step.is_error || matches > 100 * LONGEST_TEXT ||
+            (step.terminal != PM_NO_SYMBOL &&
+             strcmp(work->grammar->symbols.items[step.terminal].name,
+                    self->scanner.grammar->symbols.items[tokens->kinds[token++]].name) != 0)) {
+            differ(self, "the reader", text, token, step.start);
+        }
+    }
+    if (token + 1 != tokens->count) {
+        differ(self, "the reader's ending", text, token, place.at);
+    }
+}
+
 /* Returns on how many texts flex ended in a fault. */
 static uint32_t check_scanner(pm_pool *pool, uint64_t seed) {
     pm_random random = pm_random_new(seed, 0);
@@ -169,6 +220,7 @@ static uint32_t check_scanner(pm_pool *pool, uint64_t seed) {
         assert_true(file_write(pool, words.items[i + 1], texts[i].data, texts[i].length));
     }
     char *output = pm_format(pool, "%s", run(&self, words));
+    const pm_scanner_work *as_read = read_back(&self);
     uint32_t faults = 0;
     for (uint32_t i = 0; i < TEXTS; i++) {
         const pm_scan *scan = scan_with_all(pool, &scanners, texts[i].data, texts[i].length);
@@ -176,6 +228,9 @@ static uint32_t check_scanner(pm_pool *pool, uint64_t seed) {
             faults++;
         } else {
             compare_with_stepper(&self, generator->scanner, &texts[i], &scan->tokens);
+            if (as_read != NULL) {
+                compare_with_reader(&self, as_read, &texts[i], &scan->tokens);
+            }
         }
     }
     return faults;
