@@ -42,6 +42,8 @@ struct pm_strategy {
     bool is_tuned;    /* made for speed; `bench` times it beside the main five */
     const void *data; /* the strategy's own */
     pm_fit (*assess)(const pm_strategy *self, pm_generator *generator);
+    /* Or NULL: the traits that it has for this grammar alone. */
+    uint32_t (*more_traits)(pm_generator *generator);
     /* Writes C that defines
      *     static pm_verdict parse_tokens(const pm_request *request, pm_result *result);
      *     #define PM_TABLE_BYTES ...

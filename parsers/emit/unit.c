@@ -81,7 +81,7 @@ static void add_descriptor(const pm_strategy *strategy, const char *symbol, uint
                    symbol, strategy->name, strategy->traits | traits, entry);
 }
 
-static void add_both_entries(const pm_strategy *strategy, const char *symbol, pm_text *out) {
+static void add_both_entries(const pm_strategy *strategy, const char *symbol, uint32_t traits, pm_text *out) {
     const char *parameters = "(const pm_request *request, pm_result *result)";
     pm_text_format(out,
                    "pm_verdict %s_with_tree%s;\n\n"
@@ -97,7 +97,7 @@ static void add_both_entries(const pm_strategy *strategy, const char *symbol, pm
                    "    return parse_tokens(request, result);\n"
                    "}\n\n",
                    symbol, parameters, symbol, parameters, parameters, symbol);
-    add_descriptor(strategy, symbol, PM_BUILDS_TREE | PM_REENTRANT, "run_requested_variant", out);
+    add_descriptor(strategy, symbol, traits | PM_REENTRANT, "run_requested_variant", out);
     pm_text_add(out, "#endif\n");
 }
 
@@ -115,10 +115,12 @@ pm_unit pm_unit_of_backend(pm_generator *generator, const pm_strategy *strategy)
                    has_one_variant, options.trace, options.actions);
     strategy->emit(strategy, generator, &out);
     pm_text_add_char(&out, '\n');
+    const uint32_t traits =
+        PM_BUILDS_TREE | (strategy->more_traits != NULL ? strategy->more_traits(generator) : 0);
     if (has_one_variant) {
-        add_descriptor(strategy, unit.symbol, PM_BUILDS_TREE, "parse_tokens", &out);
+        add_descriptor(strategy, unit.symbol, traits, "parse_tokens", &out);
     } else {
-        add_both_entries(strategy, unit.symbol, &out);
+        add_both_entries(strategy, unit.symbol, traits, &out);
     }
     add_file(&unit, pm_format(pool, "%s.c", name), &out);
     if (!has_one_variant) {

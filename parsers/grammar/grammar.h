@@ -43,7 +43,6 @@ struct pm_expr {
     uint32_t binding;
     bool binds_right;
     bool is_lazy;         /* an option or iteration that is skipped if the parse can do without */
-    bool is_end_of_input; /* an empty sequence that only end of file may follow: ANTLR's EOF */
     /* Set by pm_grammar_number. */
     pm_expr_id id;
     pm_symbol_id production;

@@ -10,6 +10,7 @@
 #include "ll/reshape/reshape.h"
 #include "ll/table.h"
 #include "lr/catalog.h"
+#include "lr/construct.h"
 
 static const pm_lr_method *lalr(void) {
     return pm_lr_method_find("lalr1");
@@ -100,14 +101,31 @@ static pm_fit assess_decisions(const pm_ll_work *work) {
     return (pm_fit){.level = PM_FIT_EXACT};
 }
 
-static pm_fit assess_reshaped(pm_generator *generator, pm_ll_work *work, bool follows_automaton) {
-    if (follows_automaton) {
-        pm_fit fit = pm_lr_fit_for(generator, lalr(), pm_lr_layout_find("list"));
-        if (fit.level != PM_FIT_EXACT) {
-            fit.level = PM_FIT_RESOLVED;
-            fit.reason = pm_format(work->pool, "it parses as LALR(1) does, and %s", fit.reason);
-        }
-        return fit;
+static pm_fit lalr_fit(pm_generator *generator) {
+    pm_fit fit = pm_lr_fit_for(generator, lalr(), pm_lr_layout_find("list"));
+    /* The size of a table does not matter here, but it hides the rest of the answer. */
+    fit.level = PM_MIN(fit.level, PM_FIT_RESOLVED);
+    return fit;
+}
+
+/* Where recursion can go round without reading, only settling the conflicts bounds it. */
+static bool keeps_conflicts(pm_generator *generator, const pm_lr_automaton *automaton) {
+    return automaton != NULL && generator->grammar->wants_glr &&
+           lalr_fit(generator).level != PM_FIT_EXACT &&
+           !pm_lr_find_recursions(generator->pool, automaton->bnf).silent;
+}
+
+static pm_fit assess_reshaped(pm_generator *generator, const pm_ll_work *work,
+                              const pm_lr_automaton *automaton) {
+    if (keeps_conflicts(generator, automaton)) {
+        return (pm_fit){PM_FIT_RESOLVED,
+                        "conflicts stay, as under %glr-parser, but of several readings the first "
+                        "alternative wins, whatever %dprec or a shift would prefer",
+                        lalr_fit(generator).place};
+    }
+    if (automaton != NULL) {
+        /* With the same reason, fuzzing holds the two to each other. */
+        return lalr_fit(generator);
     }
     const pm_expr *ranked = pm_ll_precedence_witness(generator);
     if (ranked != NULL) {
@@ -135,7 +153,7 @@ static pm_fit reshape(pm_generator *generator, pm_descent_plan *plan) {
                        "use an LR back end");
     }
     const pm_lr_automaton *automaton = automaton_to_follow(generator);
-    const pm_reshaped reshaped = pm_ll_reshape(written, automaton);
+    const pm_reshaped reshaped = pm_ll_reshape(written, automaton, keeps_conflicts(generator, automaton));
     if (reshaped.work == NULL) {
         const pm_symbol *start = &written->grammar->symbols.items[written->grammar->start];
         return (pm_fit){PM_FIT_UNUSABLE,
@@ -156,7 +174,7 @@ static pm_fit reshape(pm_generator *generator, pm_descent_plan *plan) {
     plan->work = reshaped.work;
     plan->summary.left_recursive_productions = pm_bitset_count(recursions->productions);
     plan->summary.shared_prefixes = reshaped.shared_prefixes;
-    return assess_reshaped(generator, reshaped.work, automaton != NULL);
+    return assess_reshaped(generator, reshaped.work, automaton);
 }
 
 const pm_descent_plan *pm_descent_plan_of(pm_generator *generator) {

@@ -278,7 +278,7 @@ static pm_decision *decide(decider *self, const pm_expr *expr) {
     return decision;
 }
 
-void pm_ll_decide_levels(pm_ll_work *work, bool is_unambiguous, bool refuses_tokens) {
+void pm_ll_decide_levels(pm_ll_work *work, bool follows_automaton, bool refuses_tokens) {
     const pm_grammar *grammar = work->grammar;
     pm_pool *pool = pm_pool_child(work->pool);
     pm_decisions *all = PM_NEW(work->pool, pm_decisions);
@@ -291,7 +291,7 @@ void pm_ll_decide_levels(pm_ll_work *work, bool is_unambiguous, bool refuses_tok
                     .search = pm_prefix_search_new(work, pool),
                     .refuses_tokens = refuses_tokens,
                     .must_take = PM_NEW_ARRAY(pool, bool, grammar->exprs.count)};
-    for (pm_expr_id id = 0; id < grammar->exprs.count && !is_unambiguous; id++) {
+    for (pm_expr_id id = 0; id < grammar->exprs.count && !follows_automaton; id++) {
         if (grammar->exprs.items[id]->kind == PM_EXPR_ITERATION) {
             mark_empty_rounds(&self, grammar->exprs.items[id]->children.items[0]);
         }

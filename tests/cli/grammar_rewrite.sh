@@ -46,3 +46,17 @@ expect 0 parse flat.y program -b rd-plain --scanner table
 if command -v bison >/dev/null; then
     bison -Wnone -o flat.c flat.y || fail "Bison does not read the result"
 fi
+
+# Without its left recursion, this grammar must end a path before it sees what follows the dot.
+cat >path.y <<'EOF'
+%token NAME
+%%
+value: path | path '.' '*' ;
+path: NAME | path '.' NAME ;
+EOF
+expect 0 grammar rewrite path.y --lexer none --json
+has err 'the result is no longer LALR(1): it has 2 shift/reduce and 0 reduce/reduce conflicts'
+json '[.was_lalr1, .lalr1]' '[true,false]'
+expect 0 grammar rewrite flat.atg --bnf --json
+lacks err 'LALR(1)'
+json '[.was_lalr1, .lalr1]' '[true,true]'

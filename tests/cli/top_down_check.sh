@@ -19,7 +19,9 @@ expect 0 grammar check common.atg --json
 json "$fits" '["exact","exact","exact","exact","inexact","inexact"]'
 expect 0 grammar check common.atg
 has out 'common.atg:3:19: warning: LL(1) conflict in S on "a"'
-has out 'alternative 1: A "b"   (chosen)'
+has out 'alternative 1: A "b"   (chosen by ll-table and ll-fast)'
+has out 'S: A "b" | A "c"'
+has out 'Recursive descent makes 2 decisions: 1 by the next token and 1 by prediction'
 has out 'input:   "go" . "a"'
 has out 'left-factor'
 

@@ -278,6 +278,28 @@ static void antlr_grammars_take_the_first_whole_parse(void **state) {
 
 /* ---- Grammars made to be hard ---- */
 
+/* Here conflicts stay, so only precedence takes inputs away, and these grammars declare none. */
+static void glr_grammars_keep_their_whole_language(void **state) {
+    pm_generator *generator = generator_of_text(
+        *state, "glr.y",
+        "%glr-parser\n%%\ns: | s d | s e ';';\nd: t '(' 'x' ')' '=' e ';' | t 'x' ';';\n"
+        "t: 'x' | t '*';\ne: 'x' | e '(' e ')' | e '*' e;");
+    const pm_backend *backend = compile(*state, generator->grammar, "rd-sync");
+    pm_random random = pm_random_new(1, 0);
+    uint32_t lost_by_lalr = 0;
+    for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
+        const random_input input = random_near_sentence(*state, &random, generator, 12, round % 2);
+        const pm_tokens *tokens = &input.tokens;
+        const pm_request request = request_for_input(vocabulary_of(*state, generator->grammar), &input);
+        pm_result *result = result_new(*state);
+        const pm_token_index first_error =
+            backend->parse(&request, result) == PM_ACCEPTED ? PM_NO_TOKEN : result->errors.items[0].token;
+        assert_int_equal(first_error, earley_first_error(generator->grammar, tokens->kinds, tokens->count - 1));
+        lost_by_lalr += expected_parse(*state, generator, tokens).first_error != first_error;
+    }
+    assert_true(lost_by_lalr > 10);
+}
+
 static void left_recursion_of_every_kind_builds_the_written_tree(void **state) {
     static const char *const grammars[] = {
         "%%\np: 'x' | f | c;\nf: p '.' 'x';\nc: p '.' 'x' '(' l ')' | f '!';\nl: | l p;",
@@ -369,7 +391,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {POOL_TEST(ebnf_keeps_its_whole_language),
                                        POOL_TEST(yacc_grammars_parse_as_lalr_does),
                                        POOL_TEST(antlr_grammars_take_the_first_whole_parse),
-                                       POOL_TEST(left_recursion_of_every_kind_builds_the_written_tree),
+                                       POOL_TEST(glr_grammars_keep_their_whole_language),
+POOL_TEST(left_recursion_of_every_kind_builds_the_written_tree),
                                        POOL_TEST(nested_common_prefixes_take_linear_steps),
                                        POOL_TEST(prediction_notices_each_failed_allocation),
                                        POOL_TEST(lookahead_stops_at_its_budget),

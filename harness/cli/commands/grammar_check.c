@@ -2,7 +2,9 @@
 #include "harness/cli/commands.h"
 #include "harness/session/language.h"
 #include "harness/system/output.h"
+#include "harness/workbench/descent_summary.h"
 #include "harness/workbench/warning_digest.h"
+#include "reports/render/words.h"
 #include "support/limits.h"
 
 enum {
@@ -48,13 +50,14 @@ static void add_automata(const findings *self, json_t *record) {
 }
 
 static json_t *findings_to_json(const findings *self) {
-    json_t *record = json_pack("{s:o, s:n, s:n, s:n, s:n, s:n, s:n}", "diagnostics",
+    json_t *record = json_pack("{s:o, s:n, s:n, s:n, s:n, s:n, s:n, s:n}", "diagnostics",
                                diagnostics_to_json(&self->lang->diagnostics, true), "classes",
-                               "ll_k", "states", "conflicts", "table_bytes", "backends");
+                               "ll_k", "states", "conflicts", "table_bytes", "descent", "backends");
     if (self->fits.count == 0) {
         return record;
     }
     add_automata(self, record);
+    json_object_set_new(record, "descent", descent_to_json(self->lang->generator));
     json_object_set_new(record, "ll_k",
                         count_or_null(self->top_down.is_ll_k == PM_YES, self->top_down.k));
     json_t *table_bytes = json_object();
@@ -158,13 +161,19 @@ static void print_findings(pm_pool *pool, const findings *self, uint64_t warning
         puts("There is no scanner, so the input is token names.\n");
     }
     print_classes(self);
+    const char *descent = descent_in_words(pool, self->lang->generator);
+    if (descent != NULL) {
+        pm_text text = pm_text_new(pool);
+        words_add_wrapped(&text, "", descent);
+        printf("\n%s", text.data);
+    }
     print_fits(self);
 }
 
-/* A Yacc grammar was never meant for these parsers, so their conflicts would bury its own. */
+/* Only Coco/R asks for LL(1). In other grammars its conflicts would bury what matters. */
 static pm_top_down_summary check_top_down(pm_pool *pool, language *lang, bool is_wanted) {
     const pm_grammar *grammar = lang->grammar;
-    if (is_wanted || grammar->notation != PM_NOTATION_YACC) {
+    if (is_wanted || grammar->notation == PM_NOTATION_COCO) {
         return pm_top_down_check(lang->generator, &lang->diagnostics);
     }
     pm_diagnostics unwanted = {.pool = pool};
@@ -206,7 +215,7 @@ static exit_status run_check(pm_pool *pool, const arguments *given) {
 
 static const option_spec options[] = {
     {"actions", 0, OPTION_FLAG, NULL, "count the conflicts that semantic actions cause", 0, 0},
-    {"top-down", 0, OPTION_FLAG, NULL, "show the LL conflicts of a Yacc grammar too", 0, 0},
+    {"top-down", 0, OPTION_FLAG, NULL, "show the LL conflicts of a Yacc or ANTLR grammar too", 0, 0},
     {"max-warnings", 0, OPTION_INTEGER, "N", "warnings to show as text (default 30; 0 for all)", 0,
      UINT32_MAX},
     {0}};

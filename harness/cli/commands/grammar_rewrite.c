@@ -3,6 +3,7 @@
 #include "harness/session/language.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
+#include "lr/catalog.h"
 #include "read/read.h"
 #include "rewrite/rewrite.h"
 
@@ -28,7 +29,8 @@ static uint32_t chosen_steps(const arguments *given) {
     return chosen != 0 ? chosen : (1U << PM_REWRITE_BNF) - 1;
 }
 
-static void say_changes(pm_pool *pool, const pm_rewritten *result, const pm_grammar *grammar) {
+/* True if there are any. */
+static bool say_changes(pm_pool *pool, const pm_rewritten *result, const pm_grammar *grammar) {
     bool has_changed = false;
     for (uint32_t step = 0; step < PM_REWRITE_STEP_COUNT; step++) {
         const pm_string_list names = result->changed[step];
@@ -61,6 +63,7 @@ static void say_changes(pm_pool *pool, const pm_rewritten *result, const pm_gram
         say_note("precedence no longer orders the rules that were rewritten, so they may be "
                  "ambiguous; write a production for each level first");
     }
+    return has_changed;
 }
 
 static void say_class(pm_top_down_summary summary) {
@@ -71,7 +74,50 @@ static void say_class(pm_top_down_summary summary) {
     }
 }
 
-static json_t *result_to_json(const pm_rewritten *result, pm_top_down_summary summary) {
+/* Those that precedence leaves. */
+typedef struct lalr_conflicts {
+    bool are_known;
+    uint32_t shift_reduce;
+    uint32_t reduce_reduce;
+} lalr_conflicts;
+
+static lalr_conflicts conflicts_of(pm_pool *pool, const pm_grammar *grammar) {
+    if (grammar == NULL) {
+        return (lalr_conflicts){0};
+    }
+    const pm_lr_automaton *automaton = pm_lr_automaton_for(
+        pm_generator_new(pool, grammar, (pm_generator_options){0}), pm_lr_method_find("lalr1"));
+    return (lalr_conflicts){automaton->limit == NULL, automaton->shift_reduce,
+                            automaton->reduce_reduce};
+}
+
+static bool is_lalr(lalr_conflicts conflicts) {
+    return conflicts.are_known && conflicts.shift_reduce == 0 && conflicts.reduce_reduce == 0;
+}
+
+static void say_conflicts(pm_pool *pool, lalr_conflicts before, lalr_conflicts after, bool has_changed) {
+    if (!after.are_known) {
+        say_note("whether the result is LALR(1) is unknown, since its automaton is past the limit");
+    }
+    if (!after.are_known || is_lalr(after) || !has_changed) {
+        return;
+    }
+    const char *earlier = before.are_known && !is_lalr(before)
+                              ? pm_format(pool, ", where the original has %u and %u",
+                                          before.shift_reduce, before.reduce_reduce)
+                              : "";
+    say_note("the result is %s LALR(1): it has %u shift/reduce and %u reduce/reduce conflicts%s. "
+             "LR back ends may reject valid input with it; they, rd-plain, rd-sets and rd-sync "
+             "take the original as it is",
+             is_lalr(before) ? "no longer" : "not", after.shift_reduce, after.reduce_reduce, earlier);
+}
+
+static json_t *lalr_to_json(lalr_conflicts conflicts) {
+    return conflicts.are_known ? json_boolean(is_lalr(conflicts)) : json_null();
+}
+
+static json_t *result_to_json(const pm_rewritten *result, pm_top_down_summary summary,
+                              lalr_conflicts before, lalr_conflicts after) {
     json_t *changed = json_object();
     for (uint32_t step = 0; step < PM_REWRITE_STEP_COUNT; step++) {
         json_t *names = json_array();
@@ -80,8 +126,8 @@ static json_t *result_to_json(const pm_rewritten *result, pm_top_down_summary su
         }
         json_object_set_new(changed, steps[step].key, names);
     }
-    return json_pack("{s:o, s:o, s:o}", "grammar", json_of_text(result->text), "changed", changed,
-                     "ll_k", summary.is_ll_k == PM_YES ? json_integer(summary.k) : json_null());
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "grammar", json_of_text(result->text), "changed", changed,
+                     "ll_k", summary.is_ll_k == PM_YES ? json_integer(summary.k) : json_null(), "lalr1", lalr_to_json(after), "was_lalr1", lalr_to_json(before));
 }
 
 static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
@@ -122,17 +168,21 @@ static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
     }
     const pm_top_down_summary summary =
         pm_top_down_check(pm_generator_new(pool, grammar, (pm_generator_options){0}), &of_result);
+    pm_diagnostics of_original = {.pool = pool};
+    const lalr_conflicts before = conflicts_of(pool, pm_grammar_read(pool, source, lexer, &of_original));
+    const lalr_conflicts after = conflicts_of(pool, grammar);
     if (path != NULL && !file_write(pool, path, written.text, written.length)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (option_given(given, "json")) {
-        print_json(result_to_json(&result, summary));
+        print_json(result_to_json(&result, summary, before, after));
     } else if (path == NULL) {
         fputs(result.text, stdout);
         fflush(stdout);
     }
-    say_changes(pool, &result, grammar);
+    const bool has_changed = say_changes(pool, &result, grammar);
     say_class(summary);
+    say_conflicts(pool, before, after, has_changed);
     return EXIT_ALL_WELL;
 }
 
@@ -151,7 +201,7 @@ const command command_grammar_rewrite = {
     .most_operands = 1,
     .summary = "remove left recursion and useless symbols, left-factor, lower to BNF",
     .description = "Prints a grammar for the same language, in the same notation. Without a choice "
-                   "of steps it takes all but --bnf, which is what top-down parsers need.",
+                   "of steps it takes all but --bnf, which is what ll-table, ll-fast and rd-backtrack need. It says if the result is no longer LALR(1).",
     .example = "parsemark grammar rewrite expressions.atg --out top-down.atg\n"
                "parsemark grammar rewrite microjava --bnf",
     .setting_groups = SETTINGS_LANGUAGE,

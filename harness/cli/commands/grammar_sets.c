@@ -1,6 +1,7 @@
 #include "harness/cli/commands.h"
 #include "harness/session/language.h"
 #include "harness/system/output.h"
+#include "ll/descent_plan.h"
 #include "ll/prefix.h"
 #include "ll/sync_points.h"
 
@@ -20,6 +21,7 @@ typedef struct production_sets {
 typedef struct sets_view {
     pm_pool *pool;
     pm_ll_work *work;
+    pm_ll_work *descent; /* from which rd-sync is generated */
     uint32_t k;
     const char **terminals; /* as the grammar writes them */
     PM_VECTOR(production_sets) productions;
@@ -55,6 +57,8 @@ static production_sets find_sets(const sets_view *self, pm_prefix_search *search
 static sets_view view_of(pm_pool *pool, pm_generator *generator, uint32_t k) {
     const pm_grammar *grammar = generator->grammar;
     sets_view self = {.pool = pool, .work = pm_ll_work_of(generator), .k = k, .is_whole = true};
+    self.descent = pm_descent_plan_of(generator)->work;
+    self.descent = self.descent != NULL ? self.descent : self.work;
     self.terminals = PM_NEW_ARRAY(pool, const char *, grammar->terminal_count);
     for (pm_symbol_id token = 0; token < grammar->terminal_count; token++) {
         self.terminals[token] = pm_ll_spell(self.work, &token, 1);
@@ -120,7 +124,7 @@ static void print_production(const sets_view *self, const production_sets *sets)
 }
 
 static void print_sync_points(sets_view self) {
-    const pm_sync_plan *plan = pm_ll_sync_plan(self.work);
+    const pm_sync_plan *plan = pm_ll_sync_plan(self.descent);
     pm_locator locator = {.source = self.work->grammar->source};
     self.k = 1;
     printf("\nSynchronisation points of rd-sync%s:%s\n",
@@ -130,8 +134,8 @@ static void print_sync_points(sets_view self) {
         const pm_sync_point *point = plan->points.items[i];
         const pm_position position = position_of(&locator, point);
         printf("%u:%u %s: %s\n", position.line, position.column,
-               pm_ll_name(self.work, point->expr->production),
-               pm_sync_point_describe(self.work, point));
+               pm_ll_name(self.work, pm_ll_owner(self.descent, point->expr->production)),
+               pm_sync_point_describe(self.descent, point));
         print_strings(&self, "anchors:", as_strings(self.pool, point->anchors));
         if (!pm_ll_is_empty(point->terminators)) {
             print_strings(&self, "terminators:", as_strings(self.pool, point->terminators));
@@ -187,7 +191,7 @@ static json_t *sets_to_json(const sets_view *self) {
     for (uint32_t i = 0; i < self->productions.count; i++) {
         json_array_append_new(productions, production_to_json(self, &self->productions.items[i]));
     }
-    const pm_sync_plan *plan = pm_ll_sync_plan(self->work);
+    const pm_sync_plan *plan = pm_ll_sync_plan(self->descent);
     pm_locator locator = {.source = self->work->grammar->source};
     json_t *points = json_array();
     for (uint32_t i = 0; i < plan->points.count; i++) {
@@ -195,7 +199,7 @@ static json_t *sets_to_json(const sets_view *self) {
         const pm_position position = position_of(&locator, point);
         json_array_append_new(
             points, json_pack("{s:o, s:I, s:I, s:s, s:b, s:o, s:o}", "production",
-                              json_of_text(pm_ll_name(self->work, point->expr->production)), "line",
+                              json_of_text(pm_ll_name(self->work, pm_ll_owner(self->descent, point->expr->production))), "line",
                               (json_int_t)position.line, "column", (json_int_t)position.column,
                               "kind", point_kind(point), "chosen", point->is_chosen, "anchors",
                               set_to_json(self, point->anchors), "terminators",

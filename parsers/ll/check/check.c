@@ -1,19 +1,19 @@
 /* What `grammar check` says about a grammar's fitness for top-down parsing. */
 #include "ll/check/classify.h"
 #include "ll/check/conflicts.h"
-#include "ll/decisions.h"
+#include "ll/descent_plan.h"
 #include "ll/recursion.h"
 #include "ll/sync_points.h"
 
 enum {
-    SHOWN_SYNC_POINTS = 20
+    SHOWN_PLACES = 20
 };
 
 static pm_place start_place(const pm_ll_work *work) {
     return work->grammar->symbols.items[work->grammar->start].place;
 }
 
-static void report_left_recursions(pm_ll_work *work, pm_diagnostics *diagnostics) {
+static void report_left_recursions(pm_ll_work *work, bool can_descend, pm_diagnostics *diagnostics) {
     const pm_left_recursions *found = pm_ll_left_recursions(work);
     for (uint32_t i = 0; i < found->list.count; i++) {
         const pm_left_recursion *recursion = &found->list.items[i];
@@ -22,8 +22,10 @@ static void report_left_recursions(pm_ll_work *work, pm_diagnostics *diagnostics
                     pm_ll_name(work, recursion->call->production));
         pm_diagnose_detail(diagnostics, "cycle:   %s", recursion->cycle);
         pm_diagnose_detail(diagnostics,
-                           "remedy:  for top-down back ends write `X = b {a}` for `X = X a | b`, "
-                           "as `parsemark grammar rewrite` does");
+                           "remedy:  %s write `X = b {a}` for `X = X a | b`, as `parsemark grammar "
+                           "rewrite` does",
+                           can_descend ? "none for rd-plain, rd-sets and rd-sync; for other top-down back ends"
+                                       : "for top-down back ends");
     }
 }
 
@@ -48,8 +50,8 @@ static void report_lookahead(pm_ll_work *work, pm_top_down_summary summary,
                     "the LL(k) analysis stopped at its limit of %d steps", PM_MAX_LOOKAHEAD_STEPS);
     } else if (summary.is_ll_k == PM_YES && has_resolution(decisions, PM_RESOLVED_BY_ORDER)) {
         pm_diagnose(diagnostics, PM_NOTE, start_place(work),
-                    "the grammar is LL(%u), but not strong LL(k) for k up to %d, which is what the "
-                    "predictive back ends need; give each caller its own copy of the production "
+                    "the grammar is LL(%u), but not strong LL(k) for k up to %d, which is what "
+                    "ll-table and ll-fast need; give each caller its own copy of the production "
                     "in conflict",
                     summary.k, PM_MAX_LOOKAHEAD);
     } else if (summary.is_ll_k == PM_YES && decisions->k > summary.k) {
@@ -92,25 +94,50 @@ static void report_chosen_points(pm_ll_work *work, pm_diagnostics *diagnostics) 
     pm_diagnose(diagnostics, PM_NOTE, start_place(work),
                 "no SYNC is marked, so rd-sync synchronises at these places; `parsemark grammar "
                 "sets` shows their anchors");
-    for (uint32_t i = 0; i < PM_MIN(plan->points.count, SHOWN_SYNC_POINTS); i++) {
+    for (uint32_t i = 0; i < PM_MIN(plan->points.count, SHOWN_PLACES); i++) {
         const pm_sync_point *point = plan->points.items[i];
-        pm_diagnose_detail(diagnostics, "%s: %s", pm_ll_name(work, point->expr->production),
+        pm_diagnose_detail(diagnostics, "%s: %s", pm_ll_name(work, pm_ll_owner(work, point->expr->production)),
                            pm_sync_point_describe(work, point));
     }
-    if (plan->points.count > SHOWN_SYNC_POINTS) {
-        pm_diagnose_detail(diagnostics, "and %u more", plan->points.count - SHOWN_SYNC_POINTS);
+    if (plan->points.count > SHOWN_PLACES) {
+        pm_diagnose_detail(diagnostics, "and %u more", plan->points.count - SHOWN_PLACES);
+    }
+}
+
+static void report_predictions(const pm_descent_plan *plan, pm_diagnostics *diagnostics) {
+    const pm_ll_work *work = plan->work;
+    const uint32_t count = plan->summary.decisions[PM_MEANS_PREDICTION];
+    if (count == 0) {
+        return;
+    }
+    pm_diagnose(diagnostics, PM_NOTE, start_place(work),
+                "recursive descent looks ahead without a bound at these places, which costs time");
+    uint32_t shown = 0;
+    for (pm_expr_id id = 0; id < work->grammar->exprs.count && shown < SHOWN_PLACES; id++) {
+        const pm_decision *decision = work->decisions->of[id];
+        if (decision != NULL && decision->means == PM_MEANS_PREDICTION) {
+            pm_diagnose_detail(diagnostics, "%s: %s",
+                               pm_ll_name(work, pm_ll_owner(work, decision->expr->production)),
+                               pm_ll_quote(work, decision->expr));
+            shown++;
+        }
+    }
+    if (count > shown) {
+        pm_diagnose_detail(diagnostics, "and %u more", count - shown);
     }
 }
 
 pm_top_down_summary pm_top_down_check(pm_generator *generator, pm_diagnostics *diagnostics) {
     pm_ll_work *work = pm_ll_work_of(generator);
     const pm_top_down_summary summary = pm_ll_classify(work);
-    report_left_recursions(work, diagnostics);
+    const pm_descent_plan *plan = pm_descent_plan_of(generator);
+    report_left_recursions(work, plan->work != NULL, diagnostics);
     pm_ll_report_conflicts(work, diagnostics);
     report_lookahead(work, summary, diagnostics);
     report_idle_resolvers(work, diagnostics);
-    if (pm_ll_left_recursions(work)->list.count == 0) {
-        report_chosen_points(work, diagnostics);
+    if (plan->work != NULL) {
+        report_predictions(plan, diagnostics);
+        report_chosen_points(plan->work, diagnostics);
     }
     return summary;
 }

@@ -93,7 +93,7 @@ static void add_branches(const reporter *self, const conflict_group *at) {
             branch == conflict->first && conflict->resolution != PM_RESOLVED_BY_LOOKAHEAD;
         pm_diagnose_detail(self->diagnostics, "%s %s%s", i == 0 ? "either: " : "or:     ",
                            pm_branch_describe(self->work, at->decision->expr, branch),
-                           is_chosen ? "   (chosen)" : "");
+                           !is_chosen ? "" : pm_ll_conflict_is_lossy(conflict) ? "   (chosen by ll-table and ll-fast)" : "   (chosen)");
     }
     if (conflict->branches.count > SHOWN_BRANCHES) {
         pm_diagnose_detail(self->diagnostics, "or:      %u more alternatives",

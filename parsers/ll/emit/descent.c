@@ -30,7 +30,7 @@ static void write_continuations(pm_descent *self, pm_symbol_id production) {
     const pm_index_list blocks = out->work->routines[production].continuations;
     for (uint32_t i = 0; i < blocks.count; i++) {
         const pm_symbol_id corner = out->work->routines[blocks.items[i]].corner;
-        if (self->style->recovers) {
+        if (self->style->recovers && !pm_rd_has_jumped(out)) {
             pm_rd_line(out, "goto %s;", pm_descent_label(self, blocks.items[blocks.count - 1]));
         }
         pm_text_format(out->code, "%s:\n", pm_descent_label(self, blocks.items[i]));
@@ -54,7 +54,9 @@ static void write_production(pm_descent *self, pm_symbol_id production, bool che
     if (pm_ll_is_reshaped(out->work)) {
         write_continuations(self, production);
     }
-    if (pm_ll_level_count(out->work, production) > 1) {
+    const char *body = out->code->data + body_start;
+    if (pm_ll_level_count(out->work, production) > 1 && strstr(body, "level < ") == NULL &&
+        strstr(body, " level)") == NULL) {
         pm_rd_line(out, "(void)level;");
     }
     if (self->style->parameter[0] != '\0' &&
@@ -125,7 +127,9 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
     self.out.code = &entry;
     write_entry(&self);
     const pm_bitset cycle_heads = pm_ll_cycle_heads(self.out.work);
-    self.is_inlined = pm_descent_choose_inlined(self.out.work, cycle_heads);
+    /* Beside prediction, inlining gains nothing that can be measured, and doubles compile time. */
+    self.is_inlined = self.network != NULL ? pm_bitset_new(pool, grammar->symbols.count)
+                                           : pm_descent_choose_inlined(work, cycle_heads);
     pm_text *functions = PM_NEW_ARRAY(pool, pm_text, grammar->symbols.count);
     for (uint32_t i = 0; i < self.called.count; i++) {
         const pm_symbol_id production = self.called.items[i];

@@ -159,7 +159,9 @@ static void write_switch(pm_descent *self, const pm_decision *choice, pm_branch 
             pm_rd_cases(out, tokens);
         }
         pm_descent_write(self, choice->expr->children.items[branch], tokens);
-        pm_rd_line(out, "break;");
+        if (!pm_rd_has_jumped(out)) {
+            pm_rd_line(out, "break;");
+        }
     }
     pm_c_add_line(out->code, out->indent - 1, "default:");
     write_last_arm(self, choice, untested);

@@ -61,6 +61,15 @@ void pm_rd_close(pm_rd_writer *self) {
     pm_rd_line(self, "}");
 }
 
+bool pm_rd_has_jumped(const pm_rd_writer *self) {
+    size_t start = self->code->length - 1;
+    while (start > 0 && self->code->data[start - 1] != '\n') {
+        start--;
+    }
+    const char *line = self->code->data + start;
+    return pm_starts_with(line + strspn(line, " "), "goto ");
+}
+
 /* Names that start in lower case get a longer prefix, since `parse_tokens` is taken. */
 const char *pm_rd_function_name(const pm_rd_writer *self, pm_symbol_id production) {
     const char *name = pm_rd_constant(self, production) + 2;

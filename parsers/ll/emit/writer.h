@@ -38,6 +38,8 @@ PM_PRINTF(2) void pm_rd_line(pm_rd_writer *self, const char *format, ...);
 PM_PRINTF(2) void pm_rd_open(pm_rd_writer *self, const char *format, ...);
 PM_PRINTF(2) void pm_rd_reopen(pm_rd_writer *self, const char *format, ...);
 void pm_rd_close(pm_rd_writer *self);
+/* Whether the last line is a `goto`. */
+bool pm_rd_has_jumped(const pm_rd_writer *self);
 
 static inline const char *pm_rd_constant(const pm_rd_writer *self, pm_symbol_id symbol) {
     return self->generator->constants[symbol];

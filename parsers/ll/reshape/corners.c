@@ -78,7 +78,7 @@ static void add_paths(finder *self, const pm_expr *alternative, pm_path_list *pa
             (pm_path){alternative, pm_ll_parts(self->work, alternative), PM_NO_SYMBOL});
     while (pending.count > 0 && self->steps <= PM_MAX_RESHAPING_STEPS) {
         pm_path path = pending.items[--pending.count];
-        if (is_recursive && can_recurse(self, path.parts)) {
+        if (is_recursive && path.parts.count > 0 && can_recurse(self, path.parts)) {
             const pm_expr *head = path.parts.items[0];
             if (split(self, path, &pending)) {
                 continue;

@@ -13,8 +13,8 @@ typedef struct pm_reshaped {
 } pm_reshaped;
 
 /* With an automaton, which must be that of a Yacc grammar, the result has its language and is
- * unambiguous. Otherwise it has the written one's, and keeps the order of the branches. Left
+ * unambiguous, unless it keeps the conflicts that precedence leaves. Otherwise it has the written one's, and keeps the order of the branches. Left
  * recursion remains only where it is hidden behind a deletable production, or reads nothing. */
-pm_reshaped pm_ll_reshape(pm_ll_work *written, const pm_lr_automaton *automaton);
+pm_reshaped pm_ll_reshape(pm_ll_work *written, const pm_lr_automaton *automaton, bool keeps_conflicts);
 
 #endif

@@ -44,6 +44,7 @@ typedef struct walker {
     /* The automaton could go round without reading, which only its lookaheads prevent. So tokens
      * outside them are refused too; elsewhere these fail soon enough by themselves. */
     bool is_strict;
+    bool keeps_conflicts; /* only precedence strikes actions, as under %glr-parser */
     pm_interner entry_keys;
     PM_VECTOR(entry *) entries;
     pm_interner sets;
@@ -90,6 +91,16 @@ static void note_shift(walker *self, entry *in, pm_lr_state state, const pm_expr
     }
 }
 
+static bool may_reduce(const walker *self, const pm_lr_node *node, pm_rule_id rule,
+                       pm_symbol_id token) {
+    if (self->keeps_conflicts) {
+        return !pm_lr_set_has(node->errors, token) &&
+               pm_bitset_has(node->reductions[pm_lr_find_reduction(node, rule)].lookahead, token);
+    }
+    const pm_lr_action action = pm_lr_action_of(node, token);
+    return action.operation == PM_LR_REDUCE && action.target == rule;
+}
+
 static void note_reduction(walker *self, entry *in, pm_lr_state state, pm_rule_id rule,
                            pm_side side) {
     const pm_lr_node *node = settled_state(self, state);
@@ -100,11 +111,8 @@ static void note_reduction(walker *self, entry *in, pm_lr_state state, pm_rule_i
     const pm_bitset lookahead = before->reductions[pm_lr_find_reduction(before, rule)].lookahead;
     pm_bitset_clear(self->tokens);
     for (pm_symbol_id token = 0; token < self->bnf->terminal_count; token++) {
-        if (self->is_strict || pm_bitset_has(lookahead, token)) {
-            const pm_lr_action action = pm_lr_action_of(node, token);
-            if (action.operation != PM_LR_REDUCE || action.target != rule) {
-                pm_bitset_add(self->tokens, token);
-            }
+        if ((self->is_strict || pm_bitset_has(lookahead, token)) && !may_reduce(self, node, rule, token)) {
+            pm_bitset_add(self->tokens, token);
         }
     }
     self->steps += self->tokens.word_count;
@@ -216,7 +224,7 @@ static void write_levels(const walker *self, uint32_t group_count, pm_levels *le
 }
 
 bool pm_levels_follow_automaton(pm_levels *self, const pm_corners *corners,
-                                const pm_lr_automaton *automaton) {
+                                const pm_lr_automaton *automaton, bool keeps_conflicts) {
     pm_pool *pool = pm_pool_child(self->work->pool);
     walker walk = {
         .pool = pool,
@@ -225,6 +233,7 @@ bool pm_levels_follow_automaton(pm_levels *self, const pm_corners *corners,
         .unresolved = automaton->unresolved,
         .resolved = PM_NEW_ARRAY(pool, const pm_lr_node *, automaton->unresolved->states.count),
         .is_strict = pm_lr_find_recursions(pool, automaton->bnf).silent,
+        .keeps_conflicts = keeps_conflicts,
         .entry_keys = {.pool = pool},
         .sets = {.pool = pool},
         .tokens = pm_bitset_new(pool, automaton->bnf->terminal_count)};

@@ -5,8 +5,9 @@
 #include "ll/reshape/levels.h"
 #include "lr/automaton.h"
 
-/* For a grammar in plain BNF, and its resolved automaton. False if that takes too many steps. */
+/* For a grammar in plain BNF, and its resolved automaton. With `keeps_conflicts`, those that
+ * precedence leaves stay open. False if it takes too many steps. */
 bool pm_levels_follow_automaton(pm_levels *self, const pm_corners *corners,
-                                const pm_lr_automaton *automaton);
+                                const pm_lr_automaton *automaton, bool keeps_conflicts);
 
 #endif

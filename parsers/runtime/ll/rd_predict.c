@@ -50,6 +50,7 @@ static predictor *new_predictor(pm_rd_parser *parser, const pm_ll_network *netwo
     self->race.network = network;
     self->race.tokens = parser->request->tokens;
     self->race.most_steps =
+        parser->request->max_steps != 0 ? parser->request->max_steps :
         network->budget + (uint64_t)network->budget_per_token * self->race.tokens->count;
     self->race.store.memory = memory;
     parser->predictor = self;
