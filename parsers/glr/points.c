@@ -71,8 +71,21 @@ static bool is_operand(const pm_expr *expr) {
 }
 
 static bool is_operator(const pm_expr *alternative) {
-    return alternative->binding != 0 && alternative->children.count > 1 &&
+    return alternative->kind == PM_EXPR_SEQUENCE && alternative->children.count > 1 &&
            is_operand(alternative->children.items[0]);
+}
+
+static bool is_left_operand(const pm_expr *expr) {
+    const pm_expr *alternative = expr->parent;
+    return alternative != NULL && alternative->parent != NULL &&
+           alternative->parent->parent == NULL && alternative->parent->kind == PM_EXPR_CHOICE &&
+           is_operator(alternative) && alternative->children.items[0] == expr;
+}
+
+/* Only ANTLR, whose operators have bindings, tells these from the others. */
+static bool is_binary(const pm_expr *alternative) {
+    return alternative->binding != 0 &&
+           is_operand(alternative->children.items[alternative->children.count - 1]);
 }
 
 /* Puts the binary operators, or the others, in front of `later`. */
@@ -81,8 +94,7 @@ static pm_glr_point add_operators(builder *self, const pm_expr *body, bool are_b
     for (uint32_t i = body->children.count; i-- > 0;) {
         const pm_expr *alternative = body->children.items[i];
         if (is_operator(alternative) &&
-            is_operand(alternative->children.items[alternative->children.count - 1]) ==
-                are_binary) {
+            is_binary(alternative) == are_binary) {
             self->exits[alternative->children.items[0]->id] = loop;
             self->binding = alternative->binding;
             later = either(self, add_sequence(self, alternative, 1, loop), later);
@@ -143,7 +155,7 @@ static void add_places(builder *self) {
         const pm_rule *rule = &bnf->rules.items[id];
         for (uint32_t dot = 0; dot < rule->length; dot++) {
             uint32_t place = of_helpers[rule->right[dot]];
-            if (dot == 0 && pm_lr_has_left_operand(rule)) {
+            if (id > 0 && dot == 0 && is_left_operand(rule->origins[0])) {
                 place = self->exits[rule->origins[0]->id] * PM_GLR_ROLES + PM_GLR_LOOP;
             } else if (id > 0 && rule->right[dot] < bnf->named_symbol_count) {
                 place = self->entries[rule->origins[dot]->id] * PM_GLR_ROLES + PM_GLR_NAMED;
@@ -164,16 +176,17 @@ pm_glr_point_lists pm_glr_find_points(pm_pool *pool, const pm_bnf *bnf) {
                     .bnf = bnf,
                     .entries = PM_NEW_ARRAY(pool, pm_glr_point, grammar->exprs.count),
                     .exits = PM_NEW_ARRAY(pool, pm_glr_point, grammar->exprs.count)};
+    pm_glr_point *ends = PM_NEW_ARRAY(pool, pm_glr_point, bnf->named_symbol_count);
     add_point(&self, 0, 0);
     for (pm_symbol_id id = bnf->terminal_count; id < bnf->symbols.count; id++) {
         const pm_expr *origin = bnf->symbols.items[id].origin;
         pm_glr_point entry = 0;
         pm_glr_point end = 0;
         if (id < bnf->named_symbol_count) {
-            end = add_point(&self, 0, 0);
+            end = ends[id] = add_point(&self, 0, 0);
             entry = add_production(&self, grammar->symbols.items[id].body, end);
         } else if (origin != NULL) {
-            end = self.lists.ends.items[origin->production - bnf->terminal_count];
+            end = ends[origin->production];
             entry = self.entries[origin->id];
         }
         PM_PUSH(pool, &self.lists.entries, entry);

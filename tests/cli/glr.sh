@@ -32,7 +32,7 @@ expect 0 corpus generate two.y "${plain[@]}" --size 300
 lacks out c
 
 # Where nothing else is exact it referees, and compare adds it. Only the chosen reading's actions run.
-cat >mirror.atg <<'END'
+cat >mirror.atg <<'EOF'
 COMPILER S
 #include <stdio.h>
 IGNORE '\n'
@@ -40,7 +40,7 @@ PRODUCTIONS
   S = {P ";"}.
   P = "a" P "a" (. puts("a"); .) | "b" P "b" (. puts("b"); .) | .
 END S.
-END
+EOF
 echo 'a b b a; b b;' >mirror.txt
 expect 0 parse mirror.atg mirror.txt -b glr --scanner table --actions --json
 json .output '"b\na\nb\n"'
@@ -48,6 +48,12 @@ expect 0 compare two.y "${plain[@]}" --quick --fuzz-time 0 --size 2K --cases 10 
 json '[.backends[] | select(.conflict == null) | .name]' '["glr"]'
 expect 0 recovery mirror.atg mirror.txt -b glr,lalr-dense --scanner table --cases 10 --json
 json '.results | map(.backend)' '["glr","lalr-dense"]'
+
+# Exact back ends choose one tree, however ambiguous the grammar.
+printf '%s\n' 'COMPILER E PRODUCTIONS' 'E = E "+" E | B | A. A = "a". B = "a" ["b"].' 'END E.' >either.atg
+printf 'a + a b + a + a' >either.txt
+expect 0 parse either.atg either.txt -b glr,rd-plain --scanner table --tree --json
+json_lines 'map(.tree) | unique | length' 1
 
 expect 0 emit sums.y "${plain[@]}" --out emitted --prefix sums
 cat >main.c <<'END'

@@ -75,10 +75,10 @@ PM_ALWAYS_INLINE void pm_glr_run_alone(const pm_glr_tables *tables, pm_glr_stack
 typedef struct pm_glr_setup {
     const pm_glr_tables *tables;
     bool builds_tree;
-    /* pm_glr_run_alone for these two; or NULL, to keep every stack in the graph. A trace and a
+    bool traces;
+    /* pm_glr_run_alone for these tables; or NULL, to keep every stack in the graph. A trace and a
      * listener need that. */
     void (*run_alone)(pm_glr_stack *stack);
-    bool traces;
     const pm_glr_listener *listener; /* or NULL; it hears only of valid input, with a tree */
 } pm_glr_setup;
 
