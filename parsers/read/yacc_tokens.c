@@ -65,6 +65,9 @@ void pm_yacc_choose_tokens(pm_grammar *grammar, const pm_yacc_document *document
         pm_diagnose(diagnostics, PM_WARNING, (pm_place){lexer, 0},
                     "this scanner %s, so the input is token names",
                     is_read ? "leaves most of the grammar out of reach" : "cannot be read");
+        if (is_read) {
+            pm_diagnose_detail(diagnostics, "use --scanner host to run the real scanner");
+        }
     }
     grammar->approximations.count = 0;
     pm_yacc_scan_token_names(grammar, document);

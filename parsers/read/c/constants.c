@@ -82,10 +82,11 @@ int64_t pm_code_apply_unary(uint32_t sign, int64_t operand) {
 }
 
 int64_t pm_code_apply_cast(pm_code_cast cast, int64_t operand) {
-    return cast == PM_CODE_AS_CHAR   ? (char)operand
-           : cast == PM_CODE_AS_BYTE ? (unsigned char)operand
-           : cast == PM_CODE_AS_BOOL ? operand != 0
-                                     : operand;
+    return cast == PM_CODE_AS_CHAR       ? (char)operand
+           : cast == PM_CODE_AS_UNSIGNED ? (uint32_t)operand
+           : cast == PM_CODE_AS_BYTE     ? (unsigned char)operand
+           : cast == PM_CODE_AS_BOOL     ? operand != 0
+                                         : operand;
 }
 
 pm_code_cast pm_code_cast_of(pm_code_program *program, pm_code_cursor type) {
@@ -103,7 +104,10 @@ pm_code_cast pm_code_cast_of(pm_code_program *program, pm_code_cursor type) {
                    ? PM_CODE_AS_BOOL
                    : PM_MAX(cast, pm_code_named(program, word)->cast);
     }
-    return cast == PM_CODE_AS_CHAR && is_unsigned ? PM_CODE_AS_BYTE : cast;
+    if (is_unsigned) {
+        return cast == PM_CODE_AS_CHAR ? PM_CODE_AS_BYTE : PM_CODE_AS_UNSIGNED;
+    }
+    return cast;
 }
 
 bool pm_code_read_cast(pm_code_program *program, pm_code_cursor *cursor, pm_code_cast *cast) {

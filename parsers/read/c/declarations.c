@@ -79,8 +79,14 @@ static pm_code_name_id read_tagged_type(pm_code_program *program, pm_code_cursor
     const char *tag = pm_code_take_qualified_name(cursor);
     const pm_code_name_id type = pm_code_name_of(
         program, tag != NULL ? tag : pm_format(program->pool, "%u", program->names.count));
+    bool is_scanner = false;
     if (pm_code_is(*cursor, 0, ":")) {
-        pm_code_skip_until(cursor, "{ ;");
+        for (pm_code_cursor bases = pm_code_skip_until(cursor, "{ ;"); !pm_code_is_over(bases);) {
+            is_scanner |= pm_ends_with(pm_code_take(&bases)->text, "FlexLexer");
+        }
+    }
+    if (is_scanner && pm_code_is(*cursor, 0, "{")) {
+        program->scanner_class = pm_code_skip_group(&(pm_code_cursor){cursor->at, cursor->end});
     }
     if (pm_code_is(*cursor, 0, "{") && is_enum) {
         read_enumerators(program, pm_code_skip_group(cursor));
@@ -254,11 +260,15 @@ static heading heading_of(pm_code_cursor item) {
     return found;
 }
 
-void pm_code_read_file(pm_code_program *program, pm_code_cursor cursor) {
+static void read_items(pm_code_program *program, pm_code_cursor cursor, bool is_class) {
     heading latest = {0};
     while (!pm_code_is_over(cursor)) {
         if (pm_code_is(cursor, 0, "extern") && pm_code_peek(cursor, 1)->kind == PM_HOST_STRING) {
             cursor.at += 2 + pm_code_is(cursor, 2, "{");
+            continue;
+        }
+        if (is_class && pm_code_is(cursor, 1, ":")) {
+            cursor.at += 2; /* public: */
             continue;
         }
         const pm_code_cursor front = pm_code_skip_until(&cursor, "; = { }");
@@ -279,8 +289,16 @@ void pm_code_read_file(pm_code_program *program, pm_code_cursor cursor) {
             pm_code_take(&cursor);
         } else {
             pm_code_skip_until(&cursor, ";");
-            read_declaration(program, (pm_code_cursor){front.at, cursor.at});
+            if (!is_class) {
+                read_declaration(program, (pm_code_cursor){front.at, cursor.at});
+            }
             pm_code_take(&cursor);
         }
     }
+}
+
+void pm_code_read_file(pm_code_program *program, pm_code_cursor cursor) {
+    read_items(program, cursor, false);
+    read_items(program, program->scanner_class, true);
+    program->scanner_class = (pm_code_cursor){0};
 }

@@ -63,6 +63,7 @@ static inline pm_code_value pm_code_place_of(pm_code_variable_id variable) {
 /* The conversions that change what a scanner does. */
 typedef enum pm_code_cast {
     PM_CODE_AS_IT_IS,
+    PM_CODE_AS_UNSIGNED,
     PM_CODE_AS_CHAR,
     PM_CODE_AS_BYTE,
     PM_CODE_AS_BOOL
@@ -167,6 +168,8 @@ typedef struct pm_code_program {
     PM_VECTOR(pm_code_instruction) code;
     PM_VECTOR(pm_code_cases) switches;
     PM_VECTOR(pm_code_local) scope; /* of the function that is being compiled */
+    pm_code_cursor
+        scanner_class; /* the members of a FlexLexer, whose methods are still to be read */
 } pm_code_program;
 
 pm_code_program *pm_code_program_new(pm_pool *pool);

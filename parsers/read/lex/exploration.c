@@ -9,6 +9,7 @@
 #include "support/limits.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 enum {
     MOST_LISTED_TEXTS = 600,
@@ -53,10 +54,12 @@ static pm_lex_mode *mode_in_hand(const explorer *self) {
 }
 
 /* Returns whether one of them will be kept in the next round. */
-static bool want_variables(const explorer *self, pm_index_list origins) {
+static bool want_variables(const explorer *self, const pm_lex_verdict *verdict) {
+    const pm_index_list origins = verdict->origins;
     bool will_help = false;
     for (uint32_t i = 0; i < origins.count; i++) {
         pm_lex_usage_of(self->interpreter, origins.items[i])->is_wanted = true;
+        pm_lex_usage_of(self->interpreter, origins.items[i])->steers |= !verdict->only_others_fail;
         will_help |= pm_lex_can_refine(self->interpreter, origins.items[i]);
     }
     return will_help;
@@ -74,7 +77,7 @@ static pm_lex_verdict judge(explorer *self, pm_lex_matches matches) {
 
 static void add_step(explorer *self, pm_lex_matches matches, pm_lex_verdict verdict) {
     const char **assumption = &self->interpreter->scanner->assumptions[matches.rule];
-    want_variables(self, verdict.origins);
+    want_variables(self, &verdict);
     if (verdict.assumption != NULL && *assumption == NULL) {
         *assumption = pm_format(self->pool, "%s", verdict.assumption);
     }
@@ -123,7 +126,15 @@ static void try_compared(explorer *self, pm_lex_matches matches, pm_lex_text tex
     }
     if (pm_regex_matches(regex, bytes,
                          text.kind == PM_LEX_EXACTLY ? PM_AS_WRITTEN : PM_IN_EVERY_CASE)) {
-        try_text(self, matches, text.kind, bytes);
+        matches.text = (pm_lex_text){text.kind, bytes};
+        const pm_lex_verdict verdict = judge(self, matches);
+        add_step(self, matches, verdict);
+        for (uint32_t i = 0; i < verdict.compared.count; i++) {
+            const pm_lex_text finer = verdict.compared.items[i];
+            if (finer.kind == PM_LEX_EXACTLY && strcasecmp(finer.bytes.data, bytes.data) == 0) {
+                try_compared(self, matches, finer, tried);
+            }
+        }
     } else if (text.kind == PM_LEX_IN_ANY_CASE && pm_regex_matches(regex, bytes, PM_IN_SOME_CASE)) {
         const pm_char_set alphabet = pm_regex_alphabet(self->scratch, regex);
         const char **assumption = &self->interpreter->scanner->assumptions[matches.rule];
@@ -215,7 +226,7 @@ static void explore_rule(explorer *self, uint32_t index, pm_char_set *taken) {
     for (pm_code_variable_id origin = PM_LEX_TEXT; origin <= PM_LEX_LAST_BYTE; origin++) {
         depends_on_text |= pm_lex_is_listed(verdict.origins, origin);
     }
-    if (!want_variables(self, verdict.origins) && depends_on_text) {
+    if (!want_variables(self, &verdict) && depends_on_text) {
         split_matches(self, matches, &verdict, singles);
         rejoin(self, matches, first);
     } else {
@@ -273,7 +284,7 @@ static void start(explorer *self) {
     pm_lex_matches matches = {self->file->rules.count - 2, true, {PM_LEX_ANY_TEXT, {"", 0}}};
     pm_lex_verdict verdict =
         pm_lex_judge(self->pool, &self->situations, &state, matches, PM_LEX_CURRENT, self->named);
-    want_variables(self, verdict.origins);
+    want_variables(self, &verdict);
     self->named = verdict.origins;
     self->first_assumption = verdict.assumption;
     verdict.assumption = NULL;
@@ -296,15 +307,15 @@ static void start(explorer *self) {
 /* False if there is nothing left to give up. */
 static bool keep_less(explorer *self) {
     pm_lex_interpreter *interpreter = self->interpreter;
-    const pm_code_variable_id widest = pm_lex_widest_variable(&self->situations);
+    const pm_code_variable_id variable = pm_lex_least_useful_variable(&self->situations);
     bool has_stack = false;
     for (uint32_t i = 0; i < self->situations.states.count; i++) {
         has_stack |= self->situations.states.items[i]->saved_count > 1;
     }
     if (has_stack && !interpreter->uses_mode_stack) {
         interpreter->uses_mode_stack = true;
-    } else if (widest != PM_CODE_ELSEWHERE) {
-        pm_lex_usage_of(interpreter, widest)->tracking = PM_LEX_ABANDONED;
+    } else if (variable != PM_CODE_ELSEWHERE) {
+        pm_lex_usage_of(interpreter, variable)->tracking = PM_LEX_ABANDONED;
     } else {
         return false;
     }

@@ -1,5 +1,7 @@
 #include "read/lex/groups.h"
 
+#include <assert.h>
+
 static pm_char_set set_of_bytes(pm_pool *pool, const bool is_member[UINT8_MAX + 1]) {
     PM_VECTOR(pm_char_range) ranges = {0};
     for (uint32_t byte = 0; byte <= UINT8_MAX; byte++) {
@@ -76,6 +78,7 @@ static pm_lex_groups gather(const pm_lex_graph *graph, const pm_lex_mode *mode) 
                                                                 : PM_LEX_RANK_REST,
                                    matches->is_of_input, .outcome = step->outcome});
         }
+        assert(index < groups.count && groups.items != NULL);
         PM_PUSH(graph->pool, &groups.items[index].members, step->matches);
     }
     return groups;

@@ -43,20 +43,18 @@ static void warn_of_approximations(pm_pool *pool, pm_grammar *grammar,
     pm_approximation *all = grammar->approximations.items;
     const uint32_t count = grammar->approximations.count;
     pm_interner assumptions = {.pool = pool};
-    PM_VECTOR(pm_index_list) sharers = {0};
+    pm_index_list *sharers = PM_NEW_ARRAY(pool, pm_index_list, count);
     if (count > 0) {
         qsort(all, count, sizeof *all, by_place);
     }
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t index =
             pm_interner_add(&assumptions, all[i].assumption, strlen(all[i].assumption));
-        if (index == sharers.count) {
-            PM_PUSH(pool, &sharers, (pm_index_list){0});
-        }
-        PM_PUSH(pool, &sharers.items[index], i);
+
+        PM_PUSH(pool, &sharers[index], i);
     }
-    for (uint32_t i = 0; i < sharers.count; i++) {
-        const pm_index_list group = sharers.items[i];
+    for (uint32_t i = 0; i < count && sharers[i].count > 0; i++) {
+        const pm_index_list group = sharers[i];
         const pm_approximation *first = &all[group.items[0]];
         pm_diagnose(diagnostics, PM_WARNING, first->place, "%.60s is approximated: %s", first->rule,
                     first->assumption);

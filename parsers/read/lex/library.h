@@ -2,15 +2,7 @@
 #ifndef PM_READ_LEX_LIBRARY_H
 #define PM_READ_LEX_LIBRARY_H
 
-#include "read/lex/run.h"
-
-typedef struct pm_lex_call {
-    pm_lex_run *run;
-    pm_lex_state *state;
-    pm_code_name_id name;
-    const pm_code_value *arguments; /* loaded */
-    uint32_t count;
-} pm_lex_call;
+#include "read/lex/c_library.h"
 
 /* Whether the library's meaning holds even if the scanner defines the function. */
 bool pm_lex_is_fixed_function(pm_lex_interpreter *interpreter, pm_code_name_id name);

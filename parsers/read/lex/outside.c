@@ -44,6 +44,10 @@ static bool is_shared(const survey *self, pm_code_variable_id id) {
            self->program->variables.items[id].storage != PM_CODE_LOCAL;
 }
 
+static bool includes_scanner(const survey *self) {
+    return mentions(self->parser, "\"lex.yy.c\"");
+}
+
 static void list_variables(const survey *self) {
     for (pm_code_variable_id id = 0; id < self->program->variables.count; id++) {
         const pm_code_variable *variable = &self->program->variables.items[id];
@@ -51,7 +55,7 @@ static void list_variables(const survey *self) {
         if (!is_shared(self, id)) {
             continue;
         }
-        if (variable->storage != PM_CODE_PRIVATE &&
+        if ((variable->storage != PM_CODE_PRIVATE || includes_scanner(self)) &&
             changes(self->parser, last_part(variable->name), false)) {
             assumption = "the parser sets this variable, but only the scanner is taken to";
         } else if (variable->storage == PM_CODE_FOREIGN) {
@@ -174,6 +178,11 @@ void pm_lex_list_outside_influences(pm_lex_interpreter *interpreter) {
     list_variables(&self);
     list_functions(&self);
     list_other_yylex(&self);
+    if (includes_scanner(&self) && mentions(self.rules, "BEGIN")) {
+        pm_lex_approximate_name(
+            scanner, "BEGIN",
+            "the parser's actions change the start condition, which is taken never to happen");
+    }
     for (uint32_t i = 0; i < interpreter->unknown_macros.count; i++) {
         pm_lex_approximate_name(
             scanner, self.program->names.items[interpreter->unknown_macros.items[i]].text,

@@ -244,10 +244,24 @@ static void widen(const search *self, pm_lex_state *state, const path_fork *late
     }
 }
 
+/* Where an unknown value stems from changes no outcome, so it does not tell states apart. */
+static uint32_t index_of(search *self, const pm_lex_state *state) {
+    pm_lex_state known = *state;
+    for (uint32_t i = known.binding_count; i-- > 0;) {
+        if (known.bindings[i].value.kind == PM_CODE_UNKNOWN &&
+            !known.bindings[i].value.is_nonzero &&
+            !pm_lex_is_kept(self->run->interpreter,
+                            (pm_code_variable_id)known.bindings[i].variable)) {
+            pm_lex_unbind(&known, i);
+        }
+    }
+    return pm_lex_state_intern(&known, &self->seen);
+}
+
 static uint64_t branch(search *self, pm_lex_state *state, const path_fork *latest,
                        pm_code_variable_id origin, const pm_code_address *targets, uint32_t count) {
     widen(self, state, latest);
-    const uint32_t index = pm_lex_state_intern(state, &self->seen);
+    const uint32_t index = index_of(self, state);
     if (index < self->outcomes.count) {
         return self->outcomes.items[index];
     }
@@ -305,7 +319,8 @@ static bool is_own_index(const pm_code_cases *cases, pm_code_value value) {
 static uint64_t follow(search *self, pm_lex_state *state, const path_fork *latest) {
     while (state->wait == PM_LEX_RUNS) {
         const pm_code_instruction instruction = self->program->code.items[state->next++];
-        if (++self->steps > MOST_STEPS) {
+        if (++self->steps > MOST_STEPS ||
+            (instruction.operation == PM_CODE_RETURN && state->frame_count == 1)) {
             stop(self->run, state);
         } else if (instruction.operation == PM_CODE_UNREAD) {
             pm_lex_assume(self->run, "a statement that could not be parsed is taken to do nothing");
@@ -335,12 +350,10 @@ static uint64_t follow(search *self, pm_lex_state *state, const path_fork *lates
             state->next = targets.items[0];
         } else if (instruction.operation == PM_CODE_CALL) {
             call(self, state, instruction.operand, (uint32_t)instruction.value.number);
-        } else if (instruction.operation == PM_CODE_RETURN && state->frame_count > 1) {
+        } else if (instruction.operation == PM_CODE_RETURN) {
             const pm_code_value result = pop_loaded(self, state);
             leave_function(self, state);
             push(self, state, result);
-        } else if (instruction.operation == PM_CODE_RETURN) {
-            stop(self->run, state);
         } else {
             push(self, state, compute(self, state, instruction));
         }

@@ -35,23 +35,28 @@ typedef struct pm_lex_usage {
     bool
         is_exact; /* it is used in other ways too, so its other values must be told apart as well */
     bool is_wanted; /* an outcome depends on more of it than is kept */
+    bool steers;    /* more depends on it than whether an action fails */
     bool is_stored;
     bool is_raised;
     bool is_lowered;
     bool is_pointed_to;
 } pm_lex_usage;
 
+typedef struct pm_lex_call pm_lex_call;
+/* Stands for a function that the scanner does not define. */
+typedef pm_code_value (*pm_lex_function)(const pm_lex_call *call);
+
 /* What all runs of a scanner share. */
 typedef struct pm_lex_interpreter {
     pm_lex_scanner *scanner;
     pm_code_program *program;
     PM_VECTOR(pm_lex_usage) usages;
-    pm_interner field_keys; /* a variable and a name */
-    pm_index_list fields;   /* the variable for each key */
-    pm_index_list meanings; /* by name, 1 more than its index in the library; 0 if not looked up */
-    pm_index_list unknown_macros; /* the names in capitals that were called as statements */
-    bool uses_mode_stack;         /* yy_push_state nests without bound */
-    bool is_outdated;             /* something was found out that earlier runs should have known */
+    pm_interner field_keys;               /* a variable and a name */
+    pm_index_list fields;                 /* the variable for each key */
+    PM_VECTOR(pm_lex_function) functions; /* by name; NULL until it is looked up */
+    pm_index_list unknown_macros;         /* the names in capitals that were called as statements */
+    bool uses_mode_stack;                 /* yy_push_state nests without bound */
+    bool is_outdated; /* something was found out that earlier runs should have known */
     uint64_t steps;
 } pm_lex_interpreter;
 
@@ -71,6 +76,8 @@ struct pm_lex_run {
     PM_VECTOR(pm_lex_text) compared; /* the texts that an unknown one was taken to differ from */
     const char *assumption;          /* the first one, or NULL */
     uint32_t comparison_count;
+    pm_code_value
+        expected_token; /* the first unknown value that was compared with a token, as that token */
 };
 
 /* The pointer holds until another variable is added. */

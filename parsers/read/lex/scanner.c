@@ -163,6 +163,10 @@ static void define_flex_macros(pm_lex_scanner *self, pm_code_preprocessor *prepr
         pm_code_macro_named(preprocessor, pm_code_take(&names)->text)->is_reserved = true;
     }
     preprocessed(preprocessor, open_macros);
+    const pm_source *source = self->file->source;
+    if (source->header_count > 0 && *source->headers[0].path == '\0') {
+        preprocessed(preprocessor, source->headers[0].text);
+    }
     const char *extension = strrchr(self->file->source->path, '.');
     if (self->file->options.is_cplusplus ||
         (extension != NULL && pm_code_is_among(extension, ".ll .lpp .lxx .l++"))) {

@@ -288,13 +288,19 @@ pm_lex_outcome pm_lex_settle(pm_lex_situations *self, pm_lex_run *run, const pm_
     return work.outcome;
 }
 
-pm_code_variable_id pm_lex_widest_variable(pm_lex_situations *self) {
-    pm_code_variable_id widest = PM_CODE_ELSEWHERE;
+pm_code_variable_id pm_lex_least_useful_variable(pm_lex_situations *self) {
+    pm_code_variable_id worst = PM_CODE_ELSEWHERE;
+    uint32_t highest = 0;
     for (pm_code_variable_id id = 0; id < self->value_counts.count; id++) {
-        if (pm_lex_is_kept(self->interpreter, id) &&
-            self->value_counts.items[id] > self->value_counts.items[widest]) {
-            widest = id;
+        const pm_lex_usage *usage = pm_lex_usage_of(self->interpreter, id);
+        const uint32_t count = self->value_counts.items[id];
+        const uint32_t rank =
+            (usage->steers ? 0 : 2) + (usage->is_raised && !usage->is_lowered ? 1U : 0);
+        const uint32_t burden = count > 1 ? rank * (MOST_VALUES + 1) + count : count;
+        if (pm_lex_is_kept(self->interpreter, id) && burden > highest) {
+            worst = id;
+            highest = burden;
         }
     }
-    return widest;
+    return worst;
 }

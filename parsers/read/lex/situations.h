@@ -25,7 +25,8 @@ uint32_t pm_lex_situation_of(pm_lex_situations *self, const pm_lex_state *state)
 pm_lex_outcome pm_lex_settle(pm_lex_situations *self, pm_lex_run *run, const pm_lex_state *start,
                              pm_lex_state *state, bool *is_vague);
 
-/* The kept variable that takes the most values, or PM_CODE_ELSEWHERE. */
-pm_code_variable_id pm_lex_widest_variable(pm_lex_situations *self);
+/* The kept variable that is best given up, or PM_CODE_ELSEWHERE: one that only decides failures,
+ * then a sum, then the one that takes the most values. */
+pm_code_variable_id pm_lex_least_useful_variable(pm_lex_situations *self);
 
 #endif

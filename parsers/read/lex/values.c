@@ -189,7 +189,8 @@ pm_code_value pm_lex_store(pm_lex_run *run, pm_lex_state *state, pm_code_value p
     pm_lex_interpreter *interpreter = run->interpreter;
     if (place.kind == PM_CODE_VARIABLE && place.is_place) {
         const pm_code_variable *variable = &interpreter->program->variables.items[place.id];
-        value = pm_lex_cast(variable->cast, value);
+        /* An unsigned counter that passes below 0 comes back as if it were signed. */
+        value = variable->cast != PM_CODE_AS_UNSIGNED ? pm_lex_cast(variable->cast, value) : value;
         value.id = value.kind == PM_CODE_NUMBER ? PM_CODE_PLAIN : value.id;
         if (variable->storage != PM_CODE_NOWHERE) {
             pm_lex_usage_of(interpreter, place.id)->is_stored = true;
@@ -259,7 +260,7 @@ pm_code_value pm_lex_field(pm_lex_run *run, const pm_lex_state *state, pm_code_v
 /* ---- Arithmetic ---- */
 
 pm_code_value pm_lex_cast(pm_code_cast cast, pm_code_value value) {
-    if (cast == PM_CODE_AS_IT_IS) {
+    if (cast == PM_CODE_AS_IT_IS || (cast == PM_CODE_AS_UNSIGNED && value.kind != PM_CODE_NUMBER)) {
         return value;
     }
     if (value.kind != PM_CODE_NUMBER) {
@@ -311,6 +312,11 @@ static pm_code_value unknown_result(pm_lex_run *run, uint32_t sign, pm_code_valu
     int64_t likeliest = left.kind == PM_CODE_NUMBER ? second.number : first.number;
     if (is_comparison(sign) || sign == '&') {
         pm_code_apply(sign, first.number, second.number, &likeliest);
+        /* Nothing speaks for a test between two unknown numbers, such as errno and ERANGE. */
+        if (left.kind == PM_CODE_UNKNOWN && right.kind == PM_CODE_UNKNOWN &&
+            first.number == second.number) {
+            likeliest = 0;
+        }
     }
     return pm_code_unknown(better_origin(run, first.id, second.id), likeliest);
 }
@@ -329,6 +335,10 @@ static pm_code_value compare(pm_lex_run *run, uint32_t sign, pm_code_value left,
     if (tests_equality && left.kind == PM_CODE_OTHER && right.kind == PM_CODE_NUMBER) {
         pm_lex_add_landmark(run->interpreter, left.id, right.number);
         return pm_code_number((sign & UINT8_MAX) == '!');
+    }
+    if (left.kind == PM_CODE_UNKNOWN && right.kind == PM_CODE_NUMBER && right.id == PM_CODE_TOKEN &&
+        run->expected_token.number == 0) {
+        run->expected_token = pm_code_unknown(left.id, right.number);
     }
     const interval first = bounds_of(run, left);
     const interval second = bounds_of(run, right);

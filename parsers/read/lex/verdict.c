@@ -59,6 +59,8 @@ static pm_lex_outcome outcome_of_stop(const trial *self, const pm_lex_run *run,
 static uint64_t finish(pm_lex_run *run, pm_lex_state *state) {
     trial *self = run->context;
     const pm_lex_effect *effect = &state->passing.effect;
+    state->passing.has_switched_buffer &=
+        self->start->wait != PM_LEX_RUNS; /* to the input itself */
     if (state->passing.has_switched_buffer && run->text.kind != PM_LEX_AT_END) {
         pm_lex_assume(run, "it reads other input, such as an included file, which is left out");
     } else if (state->passing.has_switched_buffer && !effect->ends_input) {
@@ -123,7 +125,7 @@ static const char *describe(const trial *self, pm_pool *pool, const pm_lex_effec
 
 /* Or NULL, if each origin has been named. */
 static const char *explain(const trial *self, const pm_lex_run *run, const pm_lex_verdict *verdict,
-                           bool only_others_fail, pm_index_list named) {
+                           pm_index_list named) {
     uint32_t index = 0;
     while (index < verdict->origins.count &&
            pm_lex_is_listed(named, verdict->origins.items[index])) {
@@ -135,7 +137,7 @@ static const char *explain(const trial *self, const pm_lex_run *run, const pm_le
     const pm_code_variable_id origin =
         index < verdict->origins.count ? verdict->origins.items[index] : PM_CODE_ELSEWHERE;
     const char *name = self->scanner->program->variables.items[origin].name;
-    return only_others_fail
+    return verdict->only_others_fail
                ? pm_format(run->pool, "whether it fails depends on %s; it is taken not to", name)
                : pm_format(run->pool, "what it does depends on %s; it is taken to %s", name,
                            describe(self, run->pool, &verdict->outcome.effect));
@@ -180,11 +182,10 @@ pm_lex_verdict pm_lex_judge(pm_pool *pool, pm_lex_situations *situations, const 
     }
     PM_APPEND(pool, &verdict.origins, run.needed);
     PM_APPEND(pool, &verdict.compared, run.compared);
+    verdict.only_others_fail = run.needed.count == 0 && failing + 1 == self.outcomes.count;
     verdict.assumption = run.assumption;
     if (run.assumption == NULL && (run.needed.count > 0 || self.outcomes.count > 1)) {
-        verdict.assumption =
-            explain(&self, &run, &verdict,
-                    run.needed.count == 0 && failing + 1 == self.outcomes.count, named);
+        verdict.assumption = explain(&self, &run, &verdict, named);
     }
     return verdict;
 }

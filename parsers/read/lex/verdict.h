@@ -8,6 +8,7 @@ typedef struct pm_lex_verdict {
     pm_lex_outcome outcome; /* the only one, or the most useful */
     const char *assumption; /* NULL if it is certain */
     pm_index_list origins;  /* of which to know more would help */
+    bool only_others_fail;  /* all other outcomes are errors */
     PM_VECTOR(pm_lex_text) compared;
 } pm_lex_verdict;
 
