@@ -25,9 +25,9 @@ endif()
 # parsemark_sources(TARGET FOLDER) compiles every C file below FOLDER with the project's warnings.
 function(parsemark_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.c")
-  # Corpus files are data, fuzz targets are compiled when they are run, and the rest are programs.
+  # Corpus files are data, fuzz targets and glue are compiled when run, and the rest are programs.
   list(FILTER sources EXCLUDE REGEX
-       "/corpus/languages/|/harness/fuzz/target/|/harness/tools/|/harness/main\\.c$")
+       "/corpus/languages/|/harness/fuzz/target/|/harness/host/glue/|/harness/tools/|/harness/main\\.c$")
   target_sources(${target} PRIVATE ${sources})
   parsemark_warnings(${target})
 endfunction()

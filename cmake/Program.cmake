@@ -18,8 +18,9 @@ parsemark_embed(parsemark_harness report_assets "${PROJECT_SOURCE_DIR}/reports/a
 parsemark_embed(parsemark_harness counted_program "${PROJECT_SOURCE_DIR}/harness/tools" "counted.c")
 parsemark_embed(parsemark_harness fuzz_target_files "${PROJECT_SOURCE_DIR}/harness/fuzz/target" "*"
                 "${PROJECT_SOURCE_DIR}/parsers" "support/random.h"
-                "${PROJECT_SOURCE_DIR}" "harness/session/equality.h")
+                "${PROJECT_SOURCE_DIR}" "harness/session/equality.h" "harness/host/glue/failure.h")
 parsemark_embed(parsemark_harness foreign_files "${PROJECT_SOURCE_DIR}" "harness/foreign/*")
+parsemark_embed(parsemark_harness host_glue_files "${PROJECT_SOURCE_DIR}/harness/host/glue" "*")
 parsemark_embed(parsemark_harness oss_fuzz_files "${PROJECT_SOURCE_DIR}/harness/fuzz/oss_fuzz" "*.sh")
 parsemark_embed(parsemark_harness peer_glue_files "${PROJECT_SOURCE_DIR}/bench/peers" "*")
 target_include_directories(parsemark_harness

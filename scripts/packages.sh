@@ -11,7 +11,7 @@ TEST_PACKAGES=(
     gcc ninja-build libcmocka-dev jq libxml2-utils zip unzip sqlite3 valgrind clang-format clang-tidy shellcheck
     # Oracles, and real files.
     bison coco-cpp coco-doc lua5.4 lua-penlight nmap-common iso-codes
-    byacc lemon flex re2c g++ antlr4 libantlr4-runtime-dev default-jdk-headless
+    byacc lemon flex libfl-dev re2c g++ antlr4 libantlr4-runtime-dev default-jdk-headless
     # Headers, to see that generated code builds without x86.
     libc6-dev-arm64-cross
     # Schedulers.

@@ -48,6 +48,35 @@ static void add_word(collector *self, pm_token_kind kind, const char *text) {
     }
 }
 
+/* One that is this token only in its context is taken on trust, since every program is checked. */
+static void add_learned(collector *self, pm_token_kind kind) {
+    const pm_string_list texts = self->grammar->symbols.items[kind].samples;
+    for (uint32_t i = 0; i < texts.count; i++) {
+        const char *text = texts.items[i];
+        const word_id id = self->lexemes->words.count;
+        if (*text != '\0' || texts.count == 1) {
+            add_word(self, kind, text);
+        }
+        if (id < self->lexemes->words.count && self->lexemes->words.items[id].needs_context) {
+            self->lexemes->words.items[id].needs_context = false;
+            self->lexemes->words.items[id].takes_blanks = false;
+        }
+    }
+}
+
+/* A host scanner may drop a line end that stands alone, and yet return others. */
+static bool has_learned_line_end(const pm_grammar *grammar) {
+    for (pm_symbol_id kind = 0; kind < grammar->terminal_count; kind++) {
+        const pm_string_list texts = grammar->symbols.items[kind].samples;
+        for (uint32_t i = 0; i < texts.count; i++) {
+            if (strcmp(texts.items[i], "\n") == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static bool is_class(const collector *self, pm_token_kind kind) {
     return kind != PM_TERMINAL_NONE && !self->grammar->lexicon.scans_token_names &&
            self->grammar->symbols.items[kind].spelling == NULL;
@@ -155,7 +184,11 @@ static void add_tokens(collector *self) {
     const pm_token_kind eof = (pm_token_kind)pm_grammar_eof(self->grammar);
     uint32_t class_count = 1;
     for (pm_token_kind kind = 1; kind < eof; kind++) {
-        add_samples(self, kind);
+        if (speller_trusts_samples(self->spelling)) {
+            add_learned(self, kind);
+        } else {
+            add_samples(self, kind);
+        }
         for (uint32_t i = 0; i < self->examples[kind].count; i++) {
             self->longest[kind] =
                 PM_MAX(self->longest[kind], strlen(self->examples[kind].items[i]));
@@ -228,7 +261,8 @@ const lexeme_table *lexeme_table_new(pm_pool *pool, const pm_grammar *grammar, s
     lexemes->of_kind = PM_NEW_ARRAY(pool, token_words, grammar->terminal_count);
     lexemes->skips_blanks = speller_skips(spelling, " ");
     lexemes->skips_tabs = speller_skips(spelling, "\t");
-    lexemes->skips_line_ends = speller_skips(spelling, "\n");
+    lexemes->skips_line_ends = speller_skips(spelling, "\n") &&
+                               !(speller_trusts_samples(spelling) && has_learned_line_end(grammar));
     collector self = {.pool = pool,
                       .grammar = grammar,
                       .spelling = spelling,

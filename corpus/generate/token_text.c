@@ -21,8 +21,25 @@ struct speller {
     const char **samples;      /* per kind, once found */
 };
 
+bool speller_trusts_samples(const speller *self) {
+    return strcmp(self->scanner->name, "host") == 0;
+}
+
 static void release_scan(void *scan) {
     pm_scan_release(scan);
+}
+
+/* A host scanner may add tokens that stand for no text, such as a last line's end. */
+static void drop_empty_tokens(pm_tokens *tokens) {
+    uint32_t kept = 0;
+    for (pm_token_index token = 0; token < tokens->count; token++) {
+        if (tokens->lengths[token] > 0 || token + 1 == tokens->count) {
+            tokens->kinds[kept] = tokens->kinds[token];
+            tokens->offsets[kept] = tokens->offsets[token];
+            tokens->lengths[kept++] = tokens->lengths[token];
+        }
+    }
+    tokens->count = kept;
 }
 
 /* The number of tokens before end of file. */
@@ -36,6 +53,9 @@ static uint32_t scan(speller *self, const char *text, size_t length) {
     }
     if (!self->scanner->scan(text, (uint32_t)length + margin, &self->scan)) {
         pm_pool_exhausted(self->pool);
+    }
+    if (speller_trusts_samples(self)) {
+        drop_empty_tokens(&self->scan.tokens);
     }
     for (pm_token_index token = 0; token < self->scan.tokens.count; token++) {
         self->scan.tokens.offsets[token] -= margin;
@@ -146,6 +166,18 @@ static bool is_yielded_at_end(const pm_lexicon *lexicon, pm_token_kind kind) {
     return false;
 }
 
+/* Empty only if there is no other. */
+static const char *shortest_learned(pm_string_list texts) {
+    const char *shortest = texts.items[0];
+    for (uint32_t i = 1; i < texts.count; i++) {
+        const char *text = texts.items[i];
+        if (*shortest == '\0' || (*text != '\0' && strlen(text) < strlen(shortest))) {
+            shortest = text;
+        }
+    }
+    return shortest;
+}
+
 static const char *find_sample(speller *self, pm_token_kind kind) {
     static const char *const plain[] = {"x", "0", "1", "0.0", "\"\"", "'x'", "X", "\n"};
     const pm_symbol *symbol = &self->grammar->symbols.items[kind];
@@ -161,6 +193,9 @@ static const char *find_sample(speller *self, pm_token_kind kind) {
         if (speller_reads_as(self, plain[i], kind)) {
             return plain[i];
         }
+    }
+    if (speller_trusts_samples(self) && symbol->samples.count > 0) {
+        return shortest_learned(symbol->samples);
     }
     const char *drawn = shortest_draw(self, kind);
     return drawn == NULL && is_yielded_at_end(&self->grammar->lexicon, kind) ? "" : drawn;
@@ -247,7 +282,9 @@ speller *speller_with_automaton(pm_pool *pool, const pm_grammar *grammar, const 
                       .with_margin = pm_text_new(pool),
                       .samples = PM_NEW_ARRAY(pool, const char *, grammar->terminal_count)};
     pm_pool_on_delete(pool, release_scan, &self->scan);
-    if (automaton != NULL && pm_lexicon_has_modes(&grammar->lexicon)) {
+    /* Modes that were read in part would contradict the project's own scanner. */
+    const bool trusts_modes = !speller_trusts_samples(self) || grammar->approximations.count == 0;
+    if (automaton != NULL && trusts_modes && pm_lexicon_has_modes(&grammar->lexicon)) {
         self->modes = mode_writer_new(pool, automaton);
     }
     for (uint32_t i = 0; i < grammar->lexicon.rules.count && !self->needs_margin; i++) {

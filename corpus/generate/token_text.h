@@ -30,6 +30,9 @@ const char *speller_sample(speller *self, pm_token_kind kind);
 const char *speller_separator(speller *self, const char *left, size_t left_length,
                               const char *right, size_t right_length);
 
+/* With the project's own scanner, samples were learned from files, and may need their context. */
+bool speller_trusts_samples(const speller *self);
+
 /* The kind of the one well-formed token that the whole text is; otherwise PM_TERMINAL_NONE. */
 pm_token_kind speller_kind_of(speller *self, const char *text);
 

@@ -135,6 +135,17 @@ static const char *abbreviation(char **words, const option_spec *spec) {
     return strcspn(word + 2, "=") < strlen(spec->name) ? word : NULL;
 }
 
+/* Commands that write tokens are those that draw at random, or repair. */
+static void choose_examples(const command *chosen, arguments *given) {
+    run_settings *settings = &given->settings;
+    settings->spells_tokens =
+        (chosen->setting_groups & SETTINGS_SEED) != 0 || option_given(given, "repair");
+    if (settings->examples.count == 0 && command_takes_language(chosen) &&
+        given->operands.count > 1) {
+        settings->examples = operands_from(given, 1);
+    }
+}
+
 bool arguments_parse(pm_pool *pool, const command *chosen, int count, char **words,
                      arguments *given) {
     const option_list specs = options_of(pool, chosen);
@@ -178,6 +189,12 @@ bool arguments_parse(pm_pool *pool, const command *chosen, int count, char **wor
         PM_PUSH(pool, &given->operands, words[i]);
     }
     given->written_operands = given->operands;
-    return option_given(given, "help") || option_given(given, "version") ||
-           (section_apply(pool, chosen, specs, given) && check_operands(chosen, given));
+    if (option_given(given, "help") || option_given(given, "version")) {
+        return true;
+    }
+    if (!section_apply(pool, chosen, specs, given) || !check_operands(chosen, given)) {
+        return false;
+    }
+    choose_examples(chosen, given);
+    return true;
 }

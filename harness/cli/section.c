@@ -96,6 +96,10 @@ static void apply(const project *self, const config_section *section, const comm
         PM_APPEND(self->pool, &operands, section_files(self, section));
         given->settings.exclusions = section_exclusions(self, section);
     }
+    if (operands.count == 1 && given->settings.examples.count == 0) {
+        given->settings.examples = section_files(self, section);
+        given->settings.exclusions = section_exclusions(self, section);
+    }
     given->operands = operands;
 }
 

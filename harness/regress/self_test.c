@@ -28,7 +28,7 @@ static const char PADDING[] = "void pm_padding(void);\n"
 
 static bool find_unit(const session *chosen, const module_image *module, pm_unit *unit) {
     if (module->is_scanner) {
-        *unit = pm_unit_of_scanner(chosen->lang->generator, pm_scanner_strategy_find(module->name));
+        *unit = session_scanner_unit(chosen, module->name);
         return true;
     }
     for (uint32_t i = 0; i < chosen->backends.count; i++) {
@@ -188,11 +188,11 @@ static bool prepare(pm_pool *pool, size_t bytes, const session *chosen, tester *
     self->unchanged->sides[SIDE_OLD].documents.count = PROGRAMS;
     self->unchanged->sides[SIDE_NEW].documents.count = PROGRAMS;
     self->slowed->extra = 1;
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(chosen); i++) {
         PM_PUSH(pool, &self->benchmarks,
                 (paired_benchmark){.bed = self->unchanged,
                                    .stage = STAGE_SCAN,
-                                   .name = pm_scanner_strategies[i].name});
+                                   .name = session_scanner_at(chosen, i)->name});
     }
     for (uint32_t i = 0; i < chosen->backends.count; i++) {
         const session_backend *who = &chosen->backends.items[i];

@@ -45,7 +45,7 @@ snapshot *snapshot_take(pm_pool *pool, const session *run, document_list timed) 
     snapshot *self = PM_NEW(pool, snapshot);
     const loaded_scanner *scanners = session_load_all_scanners(pool, run);
     bool is_whole = scanners != NULL;
-    for (uint32_t i = 0; i < pm_scanner_strategy_count && is_whole; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(run) && is_whole; i++) {
         is_whole = add_loaded(pool, self, scanners[i].scanner->name, true, scanners[i].scanner);
     }
     for (uint32_t i = 0; i < run->backends.count && is_whole; i++) {

@@ -2,7 +2,7 @@
 #ifndef HARNESS_SESSION_EQUALITY_H
 #define HARNESS_SESSION_EQUALITY_H
 
-#include "parsemark/backend.h"
+#include "parsemark/scanner.h"
 
 #define NO_DIFFERENCE UINT32_MAX
 
@@ -15,6 +15,30 @@ static inline uint32_t first_different_token(const pm_tokens *left, const pm_tok
         i++;
     }
     return i == left->count && i == right->count ? NO_DIFFERENCE : i;
+}
+
+/* How many tokens stand in front of the first lexical error. */
+static inline uint32_t sound_token_count(const pm_scan *scan) {
+    const pm_tokens *tokens = &scan->tokens;
+    const bool has_error = scan->errors.count > 0;
+    uint32_t i = 0;
+    while (
+        i < tokens->count - has_error && tokens->kinds[i] != 0 &&
+        (!has_error || tokens->offsets[i] + tokens->lengths[i] <= scan->errors.items[0].offset)) {
+        i++;
+    }
+    return i;
+}
+
+/* For scanners of different make. It compares what a parser sees: kinds, up to the first error. */
+static inline uint32_t first_different_reading(const pm_scan *left, const pm_scan *right) {
+    const uint32_t left_count = sound_token_count(left);
+    const uint32_t right_count = sound_token_count(right);
+    uint32_t i = 0;
+    while (i < left_count && i < right_count && left->tokens.kinds[i] == right->tokens.kinds[i]) {
+        i++;
+    }
+    return i == left_count && i == right_count ? NO_DIFFERENCE : i;
 }
 
 static inline uint32_t first_different_error(const pm_errors *left, const pm_errors *right) {

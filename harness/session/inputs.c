@@ -1,5 +1,6 @@
 #include "harness/session/inputs.h"
 
+#include "harness/host/origins.h"
 #include "harness/session/antlr_files.h"
 #include "harness/session/lexer_file.h"
 #include "harness/system/files.h"
@@ -77,6 +78,9 @@ const char *input_try_read(pm_pool *pool, const language *lang, const char *path
         problem = pm_source_decode(pool, path, file.data, file.size, lang->decoding, source);
     }
     pm_pool_delete(raw);
+    if (problem == NULL && lang->host != NULL) {
+        origin_remember(source);
+    }
     return problem != NULL ? pm_format(pool, "cannot read %s: %s", path, problem) : NULL;
 }
 

@@ -2,6 +2,7 @@
 
 #include "grammar/modes.h"
 #include "harness/session/antlr_files.h"
+#include "harness/session/host_scanner.h"
 #include "harness/session/lexer_file.h"
 #include "harness/session/lexer_headers.h"
 #include "harness/system/files.h"
@@ -123,18 +124,23 @@ language *language_read(pm_pool *pool, const run_settings *settings, const char 
     const pm_source *source = NULL;
     const pm_source *lexer = NULL;
     language *self = language_sources(pool, settings, argument, &source, &lexer);
-    if (self == NULL) {
+    if (self == NULL || !host_settings_fit(self, source, lexer)) {
         return NULL;
     }
     pm_read_options reading = {lexer, settings->start, .find = find_antlr_file, .context = self};
     if (pm_notation_of(source) == PM_NOTATION_ANTLR) {
         reading.entry_points = antlr_entry_points(pool, source->path);
     }
-    self->grammar = pm_grammar_read_with(pool, source, &reading, &self->diagnostics);
+    if (settings_want_host(settings)) {
+        host_read_grammar(pool, self, source, reading);
+    } else {
+        self->grammar = pm_grammar_read_with(pool, source, &reading, &self->diagnostics);
+    }
     if (self->grammar == NULL) {
         return self;
     }
-    if (settings->lexer != NULL && self->grammar->notation != PM_NOTATION_YACC &&
+    if (settings->lexer != NULL && self->host == NULL &&
+        self->grammar->notation != PM_NOTATION_YACC &&
         (self->grammar->notation == PM_NOTATION_COCO || lexer == NULL)) {
         say_error("--lexer%s goes with a Yacc grammar; %s defines its own tokens",
                   lexer == NULL ? " none" : "", argument);
@@ -148,6 +154,9 @@ language *language_read(pm_pool *pool, const run_settings *settings, const char 
     }
     const pm_generator_options options = {settings->actions, settings->trace};
     pm_generator *generator = pm_generator_new(pool, self->grammar, options);
+    if (self->host != NULL) {
+        host_prepare_generated(generator);
+    }
     if (pm_generator_prepare(generator, &self->diagnostics)) {
         self->generator = generator;
     }

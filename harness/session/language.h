@@ -14,6 +14,7 @@ typedef struct language {
     const pm_grammar *grammar;
     pm_generator *generator;    /* with its scanner prepared */
     pm_diagnostics diagnostics; /* what reading had to say */
+    struct host_scanner *host;  /* NULL unless the project's own scanner was chosen */
     pm_decoding decoding;       /* for its source files */
 } language;
 

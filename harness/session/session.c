@@ -2,6 +2,7 @@
 
 #include "emit/unit.h"
 #include "harness/build/user_code.h"
+#include "harness/session/host_scanner.h"
 #include "harness/session/modules.h"
 #include "harness/session/plugin_habits.h"
 #include "harness/system/output.h"
@@ -191,12 +192,13 @@ static bool select_instructions(const char *name, pm_instruction_set *selected) 
 
 bool session_select(pm_pool *pool, const language *lang, default_backends fallback, session *self) {
     const run_settings *settings = &lang->settings;
-    *self = (session){.lang = lang,
-                      .scanner_strategy = pm_scanner_strategy_find(settings->scanner),
-                      .max_depth = settings->max_depth > 0 ? (uint32_t)settings->max_depth
-                                                           : DEEPEST_RECURSION,
-                      .error_distance = (uint32_t)settings->error_distance,
-                      .jobs = (uint32_t)settings->jobs};
+    *self = (session){
+        .lang = lang,
+        .scanner_strategy =
+            lang->host != NULL ? &host_strategy : pm_scanner_strategy_find(settings->scanner),
+        .max_depth = settings->max_depth > 0 ? (uint32_t)settings->max_depth : DEEPEST_RECURSION,
+        .error_distance = (uint32_t)settings->error_distance,
+        .jobs = (uint32_t)settings->jobs};
     if (self->scanner_strategy == NULL) {
         say_error("there is no scanner \"%s\"; `parsemark list` shows their names",
                   settings->scanner);
@@ -273,10 +275,25 @@ static void add_module(pm_pool *pool, module_batch *batch, const session *self, 
     PM_PUSH(pool, &batch->symbols, unit.symbol);
 }
 
+uint32_t session_scanner_count(const session *self) {
+    return self->lang->host != NULL ? 1 : pm_scanner_strategy_count;
+}
+
+const pm_scanner_strategy *session_scanner_at(const session *self, uint32_t index) {
+    return self->lang->host != NULL ? &host_strategy : &pm_scanner_strategies[index];
+}
+
+pm_unit session_scanner_unit(const session *self, const char *name) {
+    const language *lang = self->lang;
+    return strcmp(name, host_strategy.name) == 0
+               ? host_unit(lang->generator, lang->host->program)
+               : pm_unit_of_scanner(lang->generator, pm_scanner_strategy_find(name));
+}
+
 static void add_scanner(pm_pool *pool, module_batch *batch, const session *self,
                         const pm_scanner_strategy *strategy) {
     add_module(pool, batch, self, pm_format(pool, "the %s scanner", strategy->name),
-               pm_unit_of_scanner(self->lang->generator, strategy));
+               session_scanner_unit(self, strategy->name));
 }
 
 static bool load_modules(pm_pool *pool, module_batch *batch, const session *self) {
@@ -307,6 +324,9 @@ void session_study_plugins(pm_pool *pool, session *self) {
 }
 
 bool session_load(pm_pool *pool, session *self) {
+    if (self->lang->host != NULL && !host_load(self->lang)) {
+        return false;
+    }
     module_batch batch = {0};
     add_scanner(pool, &batch, self, self->scanner_strategy);
     for (uint32_t i = 0; i < self->backends.count; i++) {
@@ -355,13 +375,13 @@ bool session_open(pm_pool *pool, const language *lang, default_backends fallback
 
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self) {
     module_batch batch = {0};
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
-        add_scanner(pool, &batch, self, &pm_scanner_strategies[i]);
+    for (uint32_t i = 0; i < session_scanner_count(self); i++) {
+        add_scanner(pool, &batch, self, session_scanner_at(self, i));
     }
     if (!load_modules(pool, &batch, self)) {
         return NULL;
     }
-    loaded_scanner *scanners = PM_NEW_ARRAY(pool, loaded_scanner, pm_scanner_strategy_count);
+    loaded_scanner *scanners = PM_NEW_ARRAY(pool, loaded_scanner, batch.descriptors.count);
     for (uint32_t i = 0; i < batch.descriptors.count; i++) {
         scanners[i] = (loaded_scanner){batch.descriptors.items[i], batch.jobs.items[i].sizes};
     }

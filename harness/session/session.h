@@ -2,6 +2,7 @@
 #ifndef HARNESS_SESSION_SESSION_H
 #define HARNESS_SESSION_SESSION_H
 
+#include "emit/unit.h"
 #include "harness/build/toolchain.h"
 #include "harness/session/language.h"
 #include "harness/system/exit_status.h"
@@ -56,11 +57,11 @@ typedef struct session {
 
 typedef enum default_backends {
     DEFAULT_NO_BACKEND,
-    DEFAULT_ONE_BACKEND, /* the one that suits the grammar best; plug-ins take its place */
+    DEFAULT_ONE_BACKEND,       /* the one that suits the grammar best; plug-ins take its place */
     DEFAULT_ONE_DETERMINISTIC, /* the same, but no general parser, which repairs nothing */
     DEFAULT_MAIN_BACKENDS,
     DEFAULT_MAIN_AND_EXACT, /* with a general parser, if none of those is exact */
-    DEFAULT_ALL_BACKENDS /* every strategy, each with its default recovery */
+    DEFAULT_ALL_BACKENDS    /* every strategy, each with its default recovery */
 } default_backends;
 
 /* Chooses the scanner, back ends and plug-ins that the language's settings name. Says which back
@@ -80,7 +81,13 @@ void session_study_plugins(pm_pool *pool, session *self);
 /* session_select, then session_load. */
 bool session_open(pm_pool *pool, const language *lang, default_backends fallback, session *self);
 
-/* Every scanner, in the order of pm_scanner_strategies; NULL after printing why. */
+/* The scanners that give the run's tokens: all generated ones, or the host scanner alone. */
+uint32_t session_scanner_count(const session *self);
+const pm_scanner_strategy *session_scanner_at(const session *self, uint32_t index);
+/* The session must be loaded. */
+pm_unit session_scanner_unit(const session *self, const char *name);
+
+/* Those scanners, in that order; NULL after printing why. */
 const loaded_scanner *session_load_all_scanners(pm_pool *pool, const session *self);
 
 /* The back end to ask whether a file is valid, loaded: the first exact generated back end, or else

@@ -19,6 +19,13 @@ typedef struct run_settings {
     /* The scanner. */
     const char *scanner;
     const char *instructions;
+    /* The host scanner. */
+    pm_string_list flex_flags;
+    pm_string_list bison_flags;
+    pm_string_list scanner_setup; /* statements */
+    bool is_steered;
+    pm_string_list examples; /* paths */
+    bool spells_tokens;      /* the command writes programs or repairs, so it learns from those */
     /* The back ends. */
     pm_string_list backends; /* names, `main` or `all` */
     pm_string_list plugins;

@@ -136,12 +136,6 @@ static const bool *terminals_yielded(pm_pool *pool, const pm_grammar *grammar) {
     return is_yielded;
 }
 
-/* The lexicon says nothing of what the user's own scanner does. */
-static bool scanner_is_generated(const session *run) {
-    const char *name = run->scanner->name;
-    return strcmp(name, "host") != 0 && pm_scanner_strategy_find(name) != NULL;
-}
-
 json_t *validity_assess(pm_pool *pool, const session *run, source_list files, bool *is_valid) {
     const pm_grammar *grammar = run->lang->grammar;
     assessor self = {pool, run, PM_NEW_ARRAY(pool, bool, grammar->terminal_count),
@@ -156,7 +150,8 @@ json_t *validity_assess(pm_pool *pool, const session *run, source_list files, bo
             is_valid[i] = verdict;
         }
     }
-    const bool is_generated = scanner_is_generated(run);
+    /* The lexicon says nothing of what the user's own scanner does. */
+    const bool is_generated = run->lang->host == NULL;
     const bool *is_needed = terminals_needed(pool, grammar);
     const bool *is_yielded = terminals_yielded(pool, grammar);
     json_int_t needed = 0;

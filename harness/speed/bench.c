@@ -146,7 +146,7 @@ static json_t *json_of_sizes(const char *name, const char *role, build_sizes siz
 
 static json_t *list_sizes(const benchmark *self) {
     json_t *rows = json_array();
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(self->run); i++) {
         const loaded_scanner *each = &self->scanners[i];
         json_array_append_new(rows, json_of_sizes(each->scanner->name, "scanner", each->sizes,
                                                   each->scanner->table_bytes));
@@ -221,6 +221,13 @@ json_t *bench_run(pm_pool *pool, const session *run, const sorted_sources *sourc
     self.scanners = self.referee != NULL ? session_load_all_scanners(pool, run) : NULL;
     if (self.scanners != NULL && settings.with_peers) {
         self.peers = peers_build(pool, run, PEERS_TO_TIME, NULL);
+    }
+    if (run->lang->host != NULL) {
+        benchmark_note(&self,
+                       "The scanner is the project's own. Every figure that scans includes its "
+                       "actions%s, and a trip to its process for each file; its memory and "
+                       "instructions are not counted. Parsing alone includes none of that.",
+                       run->lang->settings.is_steered ? ", the project's whole parser" : "");
     }
     json_t *record = self.scanners != NULL ? time_inputs(&self, sources) : NULL;
     const snapshot *timed = record != NULL ? snapshot_take(pool, run, self.quoted) : NULL;

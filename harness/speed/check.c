@@ -42,7 +42,7 @@ static bool scans_alike(checker *self, const pm_scanner *scanner, const pm_sourc
 
 static void check_scanners(checker *self, const pm_source *source, workload *load) {
     benchmark *bench = self->bench;
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(bench->run); i++) {
         if (!load->times_scanner[i]) {
             continue;
         }
@@ -200,9 +200,10 @@ static workload empty_workload(const benchmark *bench, const char *kind) {
     const backend_list backends = bench->run->backends;
     workload load = {.kind = kind,
                      .peers = json_in_pool(bench->pool, json_array()),
-                     .times_scanner = PM_NEW_ARRAY(bench->pool, bool, pm_scanner_strategy_count),
+                     .times_scanner =
+                         PM_NEW_ARRAY(bench->pool, bool, session_scanner_count(bench->run)),
                      .backend_stages = PM_NEW_ARRAY(bench->pool, stage_set, backends.count)};
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(bench->run); i++) {
         load.times_scanner[i] = (bench->stages & STAGE_BIT(STAGE_SCAN)) != 0;
     }
     for (uint32_t i = 0; i < backends.count; i++) {

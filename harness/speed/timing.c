@@ -61,7 +61,7 @@ static entry_list list_entries(pm_pool *pool, const benchmark *bench, const work
     entry_list entries = {0};
     const pm_instruction_set ceiling = bench->run->instructions;
     pass work = {STAGE_SCAN, load->documents, NULL, NULL, scan_new(pool), result_new(pool)};
-    for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
+    for (uint32_t i = 0; i < session_scanner_count(bench->run); i++) {
         if (load->times_scanner[i]) {
             work.scanner = bench->scanners[i].scanner;
             const char *name = work.scanner->name;

@@ -1,6 +1,7 @@
 #include "harness/store/recording.h"
 
 #include "bench/machine.h"
+#include "harness/session/host_scanner.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "harness/system/process.h"
@@ -80,7 +81,7 @@ static void describe_language(pm_pool *pool, const session *run, stored_run *des
     const pm_grammar *grammar = run->lang->grammar;
     pm_text texts = pm_text_new(pool);
     pm_text_add_bytes(&texts, grammar->source->text, grammar->source->length);
-    const pm_source *lexer = NULL;
+    const pm_source *lexer = run->lang->host != NULL ? run->lang->host->lexer : NULL;
     for (uint32_t i = 0; i < grammar->lexicon.rules.count && lexer == NULL; i++) {
         const pm_source *home = grammar->lexicon.rules.items[i].place.source;
         lexer = home != grammar->source ? home : NULL;

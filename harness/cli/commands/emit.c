@@ -25,7 +25,13 @@ static exit_status run_emit(pm_pool *pool, const arguments *given) {
     /* Coco/R settles conflicts by rule too, so what replaces its parser should keep recovering. */
     const bool is_coco = lang != NULL && lang->grammar->notation == PM_NOTATION_COCO;
     if (lang == NULL ||
-        !session_select(pool, lang, is_coco ? DEFAULT_ONE_DETERMINISTIC : DEFAULT_ONE_BACKEND, &run)) {
+        !session_select(pool, lang, is_coco ? DEFAULT_ONE_DETERMINISTIC : DEFAULT_ONE_BACKEND,
+                        &run)) {
+        return EXIT_COULD_NOT_RUN;
+    }
+    if (lang->host != NULL) {
+        say_error("emit writes a generated scanner, and the host scanner is your own; choose "
+                  "another --scanner");
         return EXIT_COULD_NOT_RUN;
     }
     if (run.backends.count != 1) {

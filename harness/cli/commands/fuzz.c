@@ -88,6 +88,11 @@ static exit_status run_on(pm_pool *pool, const session *run, const arguments *gi
         (folder != NULL && !folder_make(pool, folder))) {
         return EXIT_COULD_NOT_RUN;
     }
+    if (option_given(given, "export") && run != NULL && run->lang->host != NULL) {
+        say_error(
+            "an exported fuzzer cannot take the host scanner along; choose another --scanner");
+        return EXIT_COULD_NOT_RUN;
+    }
     if (option_given(given, "export")) {
         return fuzz_export(pool, run, settings, option_text(given, "export", NULL))
                    ? EXIT_ALL_WELL

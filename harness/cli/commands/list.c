@@ -1,4 +1,5 @@
 #include "harness/cli/commands.h"
+#include "harness/host/host.h"
 #include "harness/session/modules.h"
 #include "harness/system/output.h"
 
@@ -25,6 +26,9 @@ static json_t *listing_to_json(pm_pool *pool, const listing *self) {
     }
     for (uint32_t i = 0; i < pm_scanner_strategy_count; i++) {
         PM_PUSH(pool, &scanners, pm_scanner_strategies[i].name);
+    }
+    if (self->lang != NULL && self->lang->host != NULL) {
+        PM_PUSH(pool, &scanners, host_strategy.name);
     }
     return json_pack("{s:o, s:o, s:o, s:o, s:o}", "backends", json_of_strings(usable), "scanners",
                      json_of_strings(scanners), "inexact", json_of_strings(inexact), "unusable",
@@ -63,6 +67,7 @@ static void print_listing(pm_pool *pool, const listing *self) {
         printf("  %-14s %s%s\n", scanner->name, scanner->summary,
                scanner->is_default ? " (default)" : "");
     }
+    printf("  %-14s %s\n", host_strategy.name, host_strategy.summary);
     puts("\nBack ends (* run unless -b names others):");
     for (uint32_t i = 0; i < self->entries.count; i++) {
         const session_backend *entry = &self->entries.items[i];

@@ -5,6 +5,7 @@
 #include "harness/parse/shown_errors.h"
 #include "harness/recovery/training.h"
 #include "harness/session/generated.h"
+#include "harness/session/host_scanner.h"
 #include "harness/system/parallel.h"
 
 #include <pthread.h>
@@ -77,6 +78,7 @@ static void parse_file(void *context) {
     /* A repair has to know of every malformed token. */
     scan->errors.limit = settings->repair ? 0 : settings->max_errors;
     scan_source(self->pool, run->scanner, &source, scan);
+    host_note_stop(run->lang, &source);
     self->accepted = true;
     for (uint32_t i = 0; i < run->backends.count; i++) {
         pm_pool *scratch = pm_pool_child(self->pool);

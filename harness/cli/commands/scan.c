@@ -3,6 +3,7 @@
 #include "harness/parse/json_stream.h"
 #include "harness/parse/shown_errors.h"
 #include "harness/session/generated.h"
+#include "harness/session/host_scanner.h"
 #include "runtime/common/message.h"
 
 /* Token by token, so that a large file needs no more memory than its tokens do. */
@@ -38,6 +39,7 @@ static bool show_file(pm_pool *pool, const session *run, const pm_source *source
     scan->ceiling = run->instructions;
     scan->errors.limit = (uint32_t)option_integer(given, "max-errors", DEFAULT_MAX_ERRORS);
     scan_source(pool, run->scanner, source, scan);
+    host_note_stop(run->lang, source);
     shown_errors errors = shown_errors_of(pool, source, scan, NULL, NULL, scan->errors.limit);
     pm_text out = pm_text_new(pool);
     if (option_given(given, "json")) {

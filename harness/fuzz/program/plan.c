@@ -8,6 +8,7 @@
 #include "harness/fuzz/target/protocol.h"
 #include "harness/session/command_plugin.h"
 #include "harness/session/generated.h"
+#include "harness/session/host_scanner.h"
 #include "harness/system/files.h"
 
 #include <assert.h>
@@ -187,6 +188,15 @@ static pm_file_list add_scanners(pm_pool *pool, const fuzzer *self, pm_text *out
         pm_text_format(&list, "&%s, ", unit.symbol);
     }
     pm_text_format(out, "static const pm_scanner *const scanners[] = {%sNULL};\n", list.data);
+    const host_scanner *host = self->run->lang->host;
+    if (host == NULL) {
+        pm_text_add(out, "const linked_host fuzz_host = {0};\n");
+        return files;
+    }
+    const pm_unit unit = session_scanner_unit(self->run, host_strategy.name);
+    PM_APPEND(pool, &files, unit.files);
+    pm_text_format(out, "extern const pm_scanner %s;\nconst linked_host fuzz_host = {&%s, %d};\n",
+                   unit.symbol, unit.symbol, host->has_generated);
     return files;
 }
 

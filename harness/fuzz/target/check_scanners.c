@@ -1,5 +1,6 @@
 /* Every scanner, on every path that this processor has, gives the same well-formed tokens. */
 #include "checked_run.h"
+#include "harness/host/glue/failure.h"
 #include "harness/session/equality.h"
 
 static void expect_tokens(subject_index number, const char *name, const char *circumstance,
@@ -44,12 +45,41 @@ static void check_scanner(subject_index number, fuzz_input input, const pm_scan 
     }
 }
 
+static const char *reading(const pm_scan *scan, pm_token_index token) {
+    return token == sound_token_count(scan)
+               ? "an error"
+               : fuzz_host.scanner->vocabulary->names[scan->tokens.kinds[token]];
+}
+
+/* A call of exit is how some scanners refuse a text, and so no finding. */
+static void check_host(fuzz_input input, const pm_scan *generated) {
+    pm_scan own = {0};
+    scan_checked(fuzz_host.scanner, NO_SUBJECT, input, &own);
+    const char *last =
+        own.errors.count > 0 ? pm_errors_message(&own.errors, own.errors.count - 1) : "";
+    if (strncmp(last, HOST_FAILURE_PREFIX, strlen(HOST_FAILURE_PREFIX)) == 0 &&
+        strstr(last, HOST_EXIT_WORDS) == NULL) {
+        driver_found(strstr(last, HOST_HANG_WORDS) != NULL ? "timeout" : "crash", NO_SUBJECT, "%s",
+                     last);
+    }
+    const uint32_t token = first_different_reading(&own, generated);
+    if (fuzz_host.has_generated && token != NO_DIFFERENCE) {
+        driver_found("disagreement", NO_SUBJECT,
+                     "the project's scanner gives %s, but the generated one %s, at token %u",
+                     reading(&own, token), reading(generated, token), token + 1);
+    }
+    pm_scan_release(&own);
+}
+
 void check_scanners(const target *self, fuzz_input input) {
     (void)self;
     pm_scan expected = {0};
     scan_checked(fuzz_parsers.scanners[0], 0, input, &expected);
     for (subject_index i = 0; fuzz_parsers.scanners[i] != NULL; i++) {
         check_scanner(i, input, &expected);
+    }
+    if (fuzz_host.scanner != NULL) {
+        check_host(input, &expected);
     }
     pm_scan_release(&expected);
 }

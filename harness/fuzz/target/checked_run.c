@@ -13,7 +13,8 @@ enum {
     SPARE_BYTES = 64,
     SPARE_TOKENS = 64,
     STEPS_PER_SEARCH_STEP = 200,
-    GENERAL_STEP_WEIGHT = 16, /* a share of that budget keeps cubic inputs from taking all the time */
+    GENERAL_STEP_WEIGHT =
+        16, /* a share of that budget keeps cubic inputs from taking all the time */
     STACK_BYTES_PER_PRODUCTION = 1024,
     SPARE_STACK_BYTES = 32 << 10,
     INPUTS_PER_INJECTION = 16,
@@ -43,7 +44,8 @@ bool scan_checked(const pm_scanner *scanner, subject_index number, fuzz_input in
         return false;
     }
     refute("contract", number, scanner->name,
-           flaw_of_tokens(&scan->tokens, scanner->vocabulary->terminal_count, input.length));
+           flaw_of_tokens(&scan->tokens, scanner->vocabulary->terminal_count, input.length,
+                          scanner == fuzz_host.scanner));
     refute("diagnostic", number, scanner->name,
            flaw_of_errors(&scan->errors, scan->tokens.count, input.length));
     observe_tokens(&scan->tokens);

@@ -24,6 +24,13 @@ typedef struct linked_parsers {
 
 extern const linked_parsers fuzz_parsers;
 
+typedef struct linked_host {
+    const pm_scanner *scanner; /* the project's own, or NULL */
+    bool has_generated;        /* the other scanners are meant to read as it does */
+} linked_host;
+
+extern const linked_host fuzz_host;
+
 /* Row r holds items[starts[r]] up to items[starts[r + 1]]. */
 typedef struct ragged_array {
     const uint32_t *starts;

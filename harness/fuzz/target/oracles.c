@@ -1,6 +1,7 @@
 #include "oracles.h"
 
-const char *flaw_of_tokens(const pm_tokens *tokens, uint32_t terminal_count, uint32_t length) {
+const char *flaw_of_tokens(const pm_tokens *tokens, uint32_t terminal_count, uint32_t length,
+                           bool may_be_empty) {
     const uint32_t last = tokens->count - 1;
     if (tokens->count == 0 || tokens->kinds[last] != terminal_count - 1 ||
         tokens->offsets[last] != length || tokens->lengths[last] != 0) {
@@ -10,7 +11,7 @@ const char *flaw_of_tokens(const pm_tokens *tokens, uint32_t terminal_count, uin
         if (tokens->kinds[i] >= terminal_count - 1) {
             return "gives a token of an unknown kind";
         }
-        if (tokens->lengths[i] == 0 ||
+        if ((tokens->lengths[i] == 0 && !may_be_empty) ||
             (uint64_t)tokens->offsets[i] + tokens->lengths[i] > tokens->offsets[i + 1]) {
             return "gives tokens that are empty or overlap";
         }

@@ -5,7 +5,8 @@
 
 #include "parsemark/backend.h"
 
-const char *flaw_of_tokens(const pm_tokens *tokens, uint32_t terminal_count, uint32_t length);
+const char *flaw_of_tokens(const pm_tokens *tokens, uint32_t terminal_count, uint32_t length,
+                           bool may_be_empty);
 const char *flaw_of_errors(const pm_errors *errors, uint32_t token_count, uint32_t length);
 const char *flaw_of_edits(const pm_edits *edits, const pm_request *request);
 

@@ -22,6 +22,9 @@ static target_check *find_check(const char *name) {
 }
 
 static const pm_scanner *find_scanner(const char *name) {
+    if (fuzz_host.scanner != NULL && strcmp(fuzz_host.scanner->name, name) == 0) {
+        return fuzz_host.scanner;
+    }
     for (const pm_scanner *const *each = fuzz_parsers.scanners; *each != NULL; each++) {
         if (strcmp((*each)->name, name) == 0) {
             return *each;
