@@ -91,7 +91,7 @@ static bool find_sources(pm_pool *pool, language *self, const pm_source **gramma
     *lexer =
         lexer_path != NULL ? read_grammar_file(pool, lexer_path, self->decoding.encoding) : NULL;
     if (*lexer != NULL && pm_notation_of(*grammar) == PM_NOTATION_YACC) {
-        *lexer = lexer_with_headers(pool, *lexer);
+        *lexer = lexer_with_headers(pool, *lexer, self->settings.cflags);
     }
     return lexer_path == NULL || *lexer != NULL;
 }

@@ -1,6 +1,7 @@
 #include "harness/session/lexer_headers.h"
 
 #include "harness/system/files.h"
+#include "harness/system/shell_words.h"
 #include "support/interner.h"
 
 #include <sys/stat.h>
@@ -14,6 +15,7 @@ enum {
 typedef struct collection {
     pm_pool *pool;
     const char *folder; /* the scanner's */
+    pm_string_list search_path;
     pm_interner names;
     PM_VECTOR(pm_source) headers;
     pm_string_list folders; /* of each */
@@ -37,6 +39,9 @@ static bool try_folder(collection *self, const char *folder, const char *name) {
 
 static void find_header(collection *self, const char *own_folder, const char *name) {
     bool is_found = try_folder(self, own_folder, name);
+    for (uint32_t i = 0; i < self->search_path.count && !is_found; i++) {
+        is_found = try_folder(self, self->search_path.items[i], name);
+    }
     const char *folder = self->folder;
     for (int level = 0; level <= FOLDERS_ABOVE && !is_found; level++) {
         is_found = try_folder(self, folder, name) ||
@@ -62,8 +67,34 @@ static void find_included(collection *self, const char *folder, const char *text
     }
 }
 
-const pm_source *lexer_with_headers(pm_pool *pool, const pm_source *lexer) {
+/* Whoever compiles with them reports an unclosed quote. */
+static void read_flags(collection *self, pm_string_list cflags) {
+    pm_string_list flags = {0};
+    for (uint32_t i = 0; i < cflags.count; i++) {
+        shell_split(self->pool, cflags.items[i], &flags);
+    }
+    pm_text directives = pm_text_new(self->pool);
+    for (uint32_t i = 0; i < flags.count; i++) {
+        const char *flag = flags.items[i];
+        if (flag[0] != '-' || flag[1] == '\0' || strchr("DUI", flag[1]) == NULL) {
+            continue;
+        }
+        const char *value = flag[2] == '\0' && i + 1 < flags.count ? flags.items[++i] : flag + 2;
+        const int length = (int)strcspn(value, "=");
+        if (flag[1] == 'I') {
+            PM_PUSH(self->pool, &self->search_path, value);
+        } else {
+            pm_text_format(&directives, "#%s %.*s %s\n", flag[1] == 'D' ? "define" : "undef",
+                           length, value, value[length] == '=' ? value + length + 1 : "1");
+        }
+    }
+    PM_PUSH(self->pool, &self->headers, pm_source_of("", directives.data, directives.length));
+    PM_PUSH(self->pool, &self->folders, self->folder);
+}
+
+const pm_source *lexer_with_headers(pm_pool *pool, const pm_source *lexer, pm_string_list cflags) {
     collection self = {pool, path_folder(pool, lexer->path), .names = {.pool = pool}};
+    read_flags(&self, cflags);
     find_included(&self, self.folder, lexer->text);
     for (uint32_t i = 0; i < self.headers.count; i++) {
         find_included(&self, self.folders.items[i], self.headers.items[i].text);
