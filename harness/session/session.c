@@ -36,14 +36,17 @@ static bool means_settled_conflicts(const language *lang) {
 }
 
 /* Main strategies that repair come first. A grammar that was written without regard to LR conflicts
- * has them in every automaton, so there a general parser comes before those are built. */
+ * has them in every automaton, so there a general parser comes before those are built. For
+ * ANTLR so does recursive descent, which finds the tree without weighing every other reading. */
 static uint32_t pass_of(const language *lang, const pm_strategy *strategy) {
     if (strategy->is_main && (strategy->traits & PM_REPAIRS) != 0) {
         return 0;
     }
     const bool expects_conflicts =
         lang->grammar->wants_glr || lang->grammar->notation == PM_NOTATION_ANTLR;
-    return is_general(strategy) && expects_conflicts ? 1 : 2;
+    const bool predicts_as_antlr = lang->grammar->notation == PM_NOTATION_ANTLR &&
+                                   strategy->is_main && (strategy->traits & PM_RECOVERS) != 0;
+    return predicts_as_antlr || (is_general(strategy) && expects_conflicts) ? 1 : 2;
 }
 
 /* The first of the best-fitting strategies. */

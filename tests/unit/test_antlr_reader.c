@@ -145,6 +145,7 @@ static void the_start_rule_is_stated(void **state) {
         read_rules(*state, "a : 'x' ; b : c ; c : 'y' ;").messages,
         "note: the start rule is b, the farthest-reaching rule that no other rule uses");
     assert_contains(read_rules(*state, "a : b? ; b : 'y' a ;").messages, "the start rule is a");
+    assert_contains(read_rules(*state, "a : 'x' ;").messages, "note: a does not end in EOF");
 }
 
 static void the_start_symbol_can_be_chosen_in_every_notation(void **state) {

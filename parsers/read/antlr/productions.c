@@ -135,6 +135,14 @@ static pm_expr *translate_rule(const builder *self, const pm_antlr_rule *rule) {
     return choice;
 }
 
+static bool has_eof(const pm_grammar *grammar) {
+    bool has = false;
+    for (pm_expr_id id = 0; id < grammar->exprs.count; id++) {
+        has |= grammar->exprs.items[id]->symbol == pm_grammar_eof(grammar);
+    }
+    return has;
+}
+
 void pm_antlr_add_productions(pm_antlr_reader *reader, pm_antlr_rule_id start) {
     pm_grammar *grammar = reader->grammar;
     pm_symbol_id *production_of = PM_NEW_ARRAY(reader->pool, pm_symbol_id, reader->rules.count);
@@ -161,4 +169,11 @@ void pm_antlr_add_productions(pm_antlr_reader *reader, pm_antlr_rule_id start) {
     }
     grammar->start = production_of[start];
     pm_grammar_number(grammar);
+    if (!has_eof(grammar) && reader->parser != NULL && reader->options->start == NULL) {
+        const pm_symbol *first = &grammar->symbols.items[grammar->start];
+        pm_diagnose(reader->diagnostics, PM_NOTE, first->place,
+                    "%s does not end in EOF: here the whole input must fit it, where ANTLR would "
+                    "leave the rest unread",
+                    first->name);
+    }
 }
