@@ -6,6 +6,7 @@
 #include "harness/recovery/study.h"
 #include "harness/session/generated.h"
 #include "harness/system/output.h"
+#include "harness/workbench/descent_summary.h"
 #include "reports/compare/compare_report.h"
 #include "reports/fuzz/fuzz_report.h"
 #include "reports/render/words.h"
@@ -61,6 +62,20 @@ static void set_part(pm_pool *pool, json_t *record, const char *key, json_t *par
 
 static void add_note(json_t *record, const char *note) {
     json_array_append_new(json_object_get(record, "notes"), json_of_text(note));
+}
+
+/* What recursive descent needs beyond the textbook bears on all its figures. */
+static void describe_descent(pm_pool *pool, const session *run, json_t *record) {
+    bool does_descend = false;
+    for (uint32_t i = 0; i < run->backends.count; i++) {
+        const pm_strategy *strategy = run->backends.items[i].strategy;
+        does_descend |= strategy != NULL && strategy->is_main && strategy->family == PM_FAMILY_LL;
+    }
+    pm_generator *generator = run->lang->generator;
+    json_object_set_new(record, "descent", does_descend ? descent_to_json(generator) : json_null());
+    if (does_descend && descent_is_reshaped(generator)) {
+        add_note(record, descent_in_words(pool, generator));
+    }
 }
 
 /* No part is given a file that is far longer than all that it is meant to work on. */
@@ -156,6 +171,7 @@ json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *giv
                     const compare_settings *settings) {
     json_t *record = start_record(pool, run, given, settings);
     validity_set(pool, record, given->validity);
+    describe_descent(pool, run, record);
     const sorted_sources kept = within_size(pool, run, given, &settings->bench, record);
     const sorted_sources *sources = &kept;
     if (settings->fuzz.seconds > 0) {

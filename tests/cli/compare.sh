@@ -38,8 +38,10 @@ lacks deep/er/index.html 'id="fuzzing"'
 
 # A grammar that some back ends cannot run.
 sed 's/Sum  = Term {"+" Term}/Sum = Sum "+" Term | Term/' sums.atg >left.atg
-expect 0 compare left.atg "${brief[@]}" -b ll-table,lalr-dense --fuzz-time 0 --json
-json '[[.backends[].name], [.left_out[].name]]' '[["lalr-dense"],["ll-table"]]'
+expect 0 compare left.atg "${brief[@]}" -b ll-table,rd-plain,lalr-dense --fuzz-time 0 --json
+json '[[.backends[].name], [.left_out[].name]]' '[["rd-plain","lalr-dense"],["ll-table"]]'
+json '.descent.left_recursive_productions' 1
+has parsemark-report/index.html 'It loops over 1 left-recursive production.'
 has parsemark-report/index.html 'll-table cannot run this grammar'
 
 # A plug-in that exits at an error is found out, still timed, and does not end the run.
