@@ -3,6 +3,7 @@
 #include "harness/session/language.h"
 #include "harness/system/output.h"
 #include "harness/workbench/descent_summary.h"
+#include "harness/workbench/scanner_differences.h"
 #include "harness/workbench/warning_digest.h"
 #include "reports/render/words.h"
 #include "support/limits.h"
@@ -185,12 +186,37 @@ static pm_top_down_summary check_top_down(pm_pool *pool, language *lang, bool is
     return summary;
 }
 
+static json_t *differences_to_json(scanner_differences *found) {
+    return json_pack("{s:I, s:o}", "files", (json_int_t)found->files, "differences",
+                     found->are_compared ? diagnostics_to_json(&found->places, true) : json_null());
+}
+
+static void print_differences(scanner_differences *found) {
+    if (!found->are_compared) {
+        puts("\nNo scanner could be generated, so there is none to compare with the project's.");
+        return;
+    }
+    printf("\nThe generated scanner differs from the project's on %u of %u files.\n",
+           found->places.error_count, found->files);
+    print_diagnostics(stdout, &found->places);
+}
+
 static exit_status run_check(pm_pool *pool, const arguments *given) {
     findings self = {.lang = language_read(pool, &given->settings, given->operands.items[0])};
     if (self.lang == NULL) {
         return EXIT_COULD_NOT_RUN;
     }
+    if (self.lang->host == NULL && given->written_operands.count > 1) {
+        say_error("files are for comparing the generated scanner with the project's own; add "
+                  "--scanner host");
+        return EXIT_COULD_NOT_RUN;
+    }
     pm_generator *generator = self.lang->generator;
+    scanner_differences differences = {0};
+    if (generator != NULL && self.lang->host != NULL && given->operands.count > 1 &&
+        !scanner_differences_find(pool, self.lang, operands_from(given, 1), &differences)) {
+        return EXIT_COULD_NOT_RUN;
+    }
     bool is_usable = false;
     if (generator != NULL) {
         self.top_down = check_top_down(pool, self.lang, option_given(given, "top-down"));
@@ -205,32 +231,43 @@ static exit_status run_check(pm_pool *pool, const arguments *given) {
         }
     }
     if (option_given(given, "json")) {
-        print_json(findings_to_json(&self));
+        json_t *record = findings_to_json(&self);
+        if (differences.files > 0) {
+            json_object_set_new(record, "scanners", differences_to_json(&differences));
+        }
+        print_json(record);
     } else {
         print_findings(pool, &self, option_integer(given, "max-warnings", DEFAULT_SHOWN_WARNINGS));
+        if (differences.files > 0) {
+            print_differences(&differences);
+        }
     }
-    return is_usable && self.lang->diagnostics.error_count == 0 ? EXIT_ALL_WELL
-                                                                : EXIT_FOUND_SOMETHING;
+    return is_usable && self.lang->diagnostics.error_count + differences.places.error_count == 0
+               ? EXIT_ALL_WELL
+               : EXIT_FOUND_SOMETHING;
 }
 
 static const option_spec options[] = {
     {"actions", 0, OPTION_FLAG, NULL, "count the conflicts that semantic actions cause", 0, 0},
-    {"top-down", 0, OPTION_FLAG, NULL, "show the LL conflicts of a Yacc or ANTLR grammar too", 0, 0},
+    {"top-down", 0, OPTION_FLAG, NULL, "show the LL conflicts of a Yacc or ANTLR grammar too", 0,
+     0},
     {"max-warnings", 0, OPTION_INTEGER, "N", "warnings to show as text (default 30; 0 for all)", 0,
      UINT32_MAX},
     {0}};
 
 const command command_grammar_check = {
     .name = "grammar check",
-    .operands = "LANG",
+    .operands = "LANG [PATH...]",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = ANY_NUMBER_OF_OPERANDS,
     .summary = "find a grammar's errors, conflicts and classes",
     .description =
         "Reports errors and conflicts at their places, the classes that the grammar belongs "
-        "to, and which back ends can run it. Exits with 1 if it cannot be used.",
+        "to, and which back ends can run it. With --scanner host and files, it shows where the "
+        "generated scanner differs from yours. Exits with 1 if the grammar cannot be used, or they "
+        "differ.",
     .example = "parsemark grammar check microjava",
-    .setting_groups = SETTINGS_LANGUAGE,
+    .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER,
     .options = options,
     .run = run_check,
 };
