@@ -12,6 +12,8 @@ TEST_PACKAGES=(
     # Oracles, and real files.
     bison coco-cpp coco-doc lua5.4 lua-penlight nmap-common iso-codes
     byacc lemon flex libfl-dev re2c g++ antlr4 libantlr4-runtime-dev default-jdk-headless
+    # Real parsers, for the examples of plug-ins.
+    libjson-c-dev libyajl-dev liblua5.4-dev
     # Headers, to see that generated code builds without x86.
     libc6-dev-arm64-cross
     # Schedulers.

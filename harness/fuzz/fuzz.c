@@ -2,6 +2,8 @@
 
 #include "bench/timer.h"
 #include "harness/build/user_code.h"
+#include "harness/fuzz/campaign/accepted.h"
+#include "harness/fuzz/campaign/deviations.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/fuzz/schedule.h"
@@ -70,7 +72,8 @@ static bool open_store(pm_pool *pool, campaign *self) {
 
 json_t *fuzz_run(pm_pool *pool, const session *run, fuzz_settings settings) {
     campaign *self = campaign_new(pool, run, settings);
-    if (self == NULL || !open_store(pool, self) ||
+    acceptance_list accepted = {0};
+    if (self == NULL || !accepted_read(pool, self, &accepted) || !open_store(pool, self) ||
         (settings.measures_coverage && !survey_prepare(pool, self))) {
         return NULL;
     }
@@ -84,9 +87,12 @@ json_t *fuzz_run(pm_pool *pool, const session *run, fuzz_settings settings) {
     progress_begin("fuzzing %s for %g s on %s", words_count(pool, self->chosen.count, "target"),
                    settings.seconds, words_count(pool, self->jobs, "core"));
     findings_recheck(pool, self);
+    deviations_probe(pool, self);
     schedule_run(pool, self);
     progress_end();
     findings_conclude(pool, self);
+    accepted_apply(pool, self, accepted);
+    accepted_note_unused(pool, self, accepted);
     survey_conclude(pool, self);
     const int caught = campaign_release_signals();
     if (caught != 0 && settings.is_part) {
@@ -132,6 +138,10 @@ static void replay_on(pm_pool *pool, campaign *self, target_index index, pm_stri
             campaign_add_error(pool, self, index, "the fuzzer did not start", replay.log);
             return;
         }
+        deviations_of_replay(pool, self, &target, &replay,
+                             (pm_string_list){paths.items + next, replay.passed, count},
+                             path_is_folder(input) ? NULL : input,
+                             json_object_get(row, "findings"));
         next += PM_MIN(replay.passed + 1, count);
         json_object_set_new(row, "executions", json_integer(next));
         pm_file file = {.data = ""};
@@ -151,12 +161,14 @@ json_t *fuzz_replay(pm_pool *pool, const session *run, fuzz_settings settings, c
     pm_string_list paths = {0};
     settings.has_seeds = false;
     campaign *self = find_inputs(pool, input, &paths) ? campaign_new(pool, run, settings) : NULL;
-    if (self == NULL) {
+    acceptance_list accepted = {0};
+    if (self == NULL || !accepted_read(pool, self, &accepted)) {
         return NULL;
     }
     for (uint32_t i = 0; i < self->chosen.count; i++) {
         replay_on(pool, self, self->chosen.items[i], paths, input);
     }
+    accepted_apply(pool, self, accepted);
     return campaign_finish(self);
 }
 

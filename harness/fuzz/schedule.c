@@ -5,6 +5,7 @@
 
 #include "bench/timer.h"
 #include "harness/fuzz/campaign/corpus.h"
+#include "harness/fuzz/campaign/deviations.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/evidence/survey.h"
 #include "harness/system/parallel.h"
@@ -55,10 +56,11 @@ typedef struct turn {
     double search_seconds;
 } turn;
 
-/* Agreement is slower than the rest, and finds the most. A search for repairs is slower still, and
- * its weight makes it go early, when the others can still make up for an overrun. */
+/* Agreement is slower than the rest, and finds the most, above all in a parser of the user's. A
+ * search for repairs is slower still, and its weight makes it go early, when the others can still
+ * make up for an overrun. */
 static double weight_of(const fuzz_target *target) {
-    return strcmp(target->check, CHECK_AGREEMENT) == 0     ? 2
+    return strcmp(target->check, CHECK_AGREEMENT) == 0     ? (target_examines(target) ? 8 : 2)
            : strcmp(target->check, CHECK_DERIVATIONS) == 0 ? 0.5
            : target_searches(target)                       ? 1.5
                                                            : 1;
@@ -186,7 +188,9 @@ static void heed_triage(campaign *self, account *own, triage found) {
     subject_list *subjects = &own->target.subjects;
     const uint32_t least = strcmp(own->target.check, CHECK_AGREEMENT) == 0 ? 2 : 1;
     const uint32_t count = subjects->count;
-    if (count > least) {
+    /* A parser of the user's stays until it has failed alike twice. */
+    if (count > least &&
+        (found.culprit == NULL || !found.culprit->is_examined || found.is_repeat)) {
         subjects->count = 0;
         for (uint32_t i = 0; i < count; i++) {
             if (subjects->items[i] != found.culprit) {
@@ -215,6 +219,7 @@ static bool search(pm_pool *pool, campaign *self, const turn *now, slot *held) {
     const uint64_t executions = held->contents->executions;
     add_work(pool, self, now->of->index, &done, executions);
     findings_add_differences(pool, self, &now->target, &done);
+    deviations_take(pool, self, &now->target, &done);
     if (executions == 0) {
         if (!campaign_is_interrupted()) {
             give_up(pool, self, now->of,

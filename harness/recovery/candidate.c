@@ -83,6 +83,22 @@ static void parse_original(pm_pool *pool, const candidate *self, const pm_reques
     }
 }
 
+/* A parser that names only lines is right if it names the line of the first error. */
+static void place_within_line(pm_pool *pool, const judge *referee, const scanned_file *broken,
+                              const pm_request *request, pm_errors *errors) {
+    const pm_token_index token =
+        judge_parse(pool, referee, &broken->source, request->tokens).first_error;
+    const pm_offset said = errors->items[0].offset;
+    const pm_offset real = token != PM_NO_TOKEN ? file_token_start(broken, token) : 0;
+    if (real <= said || memchr(request->text + said, '\n', real - said) != NULL) {
+        return;
+    }
+    for (uint32_t i = 0; i < errors->count && errors->items[i].offset == said; i++) {
+        errors->items[i].token = token;
+        errors->items[i].offset = real;
+    }
+}
+
 trial candidate_try(pm_pool *pool, const candidate *self, const session *run, const case_set *set,
                     const study_case *subject, const pm_token_model *model) {
     const pm_request request = request_for(run, &subject->pair.broken, model);
@@ -91,7 +107,12 @@ trial candidate_try(pm_pool *pool, const candidate *self, const session *run, co
     if (self->role == CANDIDATE_BACKEND) {
         const double start = processor_seconds();
         const parse_outcome outcome = backend_parse(pool, self->parser, &request, result);
-        done.seconds = processor_seconds() - start;
+        /* Our clock does not see another process. */
+        const bool is_apart = self->parser->command != NULL || self->parser->isolation != NULL;
+        done.seconds = is_apart ? NAN : processor_seconds() - start;
+        if (result->precision == PM_PLACES_LINES && result->errors.count > 0) {
+            place_within_line(pool, &set->judge, &subject->pair.broken, &request, &result->errors);
+        }
         done.traits = self->parser->backend->traits;
         done.verdict = outcome.verdict;
         done.crash = outcome.crash;

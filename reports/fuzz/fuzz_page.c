@@ -162,6 +162,7 @@ void fuzz_report_add_section(page *self, const json_t *record, const char *id, c
     pm_pool *pool = self->pool;
     page_begin_section(self, id, title);
     page_add_paragraph(self, "%s", fuzz_report_verdict(pool, record));
+    fuzz_report_add_deviations(self, record);
     RECORD_FOR_EACH(target, record, "targets") {
         add_target_cards(self, target);
     }

@@ -14,6 +14,7 @@ fuzz_totals fuzz_report_totals(const json_t *record) {
     RECORD_FOR_EACH(target, record, "targets") {
         totals.executions += record_number(target, "executions");
         totals.findings += (uint32_t)record_count(target, "findings");
+        totals.accepted += (uint32_t)record_count(target, "accepted");
         totals.fixed += (uint32_t)record_count(target, "fixed");
         RECORD_FOR_EACH(finding, target, "findings") {
             totals.new_findings += record_has_text(finding, "status", "new");
@@ -27,10 +28,17 @@ const char *fuzz_report_verdict(pm_pool *pool, const json_t *record) {
     const fuzz_totals totals = fuzz_report_totals(record);
     pm_string_list found = {0};
     pm_string_list failed = {0};
+    pm_interner listed = {.pool = pool};
     RECORD_FOR_EACH(target, record, "targets") {
         const char *name = record_text(target, "name");
         RECORD_FOR_EACH(finding, target, "findings") {
-            PM_PUSH(pool, &found, pm_format(pool, "%s: %s", name, record_text(finding, "kind")));
+            const char *what =
+                json_object_get(finding, "deviation") != NULL
+                    ? pm_format(pool, "%s: deviations", record_text(finding, "backend"))
+                    : pm_format(pool, "%s: %s", name, record_text(finding, "kind"));
+            if (pm_interner_add(&listed, what, strlen(what)) == found.count) {
+                PM_PUSH(pool, &found, what);
+            }
         }
         if (has_error(target)) {
             PM_PUSH(pool, &failed, name);
@@ -55,6 +63,11 @@ const char *fuzz_report_verdict(pm_pool *pool, const json_t *record) {
                        words_list(pool, found), work);
     } else if (totals.errors == 0) {
         pm_text_format(&text, "Fuzzing found nothing wrong with %s.", work);
+    }
+    if (totals.accepted > 0) {
+        pm_text_format(&text, " %s %s accepted.",
+                       words_count(pool, totals.accepted, "known deviation"),
+                       totals.accepted == 1 ? "is" : "are");
     }
     if (totals.fixed > 0) {
         pm_text_format(&text, " %s %s fixed.", words_count(pool, totals.fixed, "earlier finding"),
@@ -141,7 +154,12 @@ void fuzz_report_write_findings(const json_t *record, pm_text *out) {
                 out, "  input:      ",
                 pm_format(out->pool, "%s (%s)", record_text(finding, "input"),
                           words_count(out->pool, record_number(finding, "bytes"), "byte")));
-            escape_labelled_line(out, "  log:        ", record_text(finding, "log"));
+            if (json_object_get(finding, "deviation") != NULL) {
+                escape_labelled_line(out,
+                                     "  example:    ", fuzz_report_example(out->pool, finding));
+            } else {
+                escape_labelled_line(out, "  log:        ", record_text(finding, "log"));
+            }
             escape_labelled_line(out, "  reproduce:  ", record_text(finding, "reproduce"));
         }
         RECORD_FOR_EACH(finding, target, "fixed") {
@@ -162,6 +180,11 @@ void fuzz_report_write(const json_t *record, table_format format, pm_text *out) 
     table_write(fuzz_report_table(out->pool, record), format, out);
     fuzz_report_write_findings(record, out);
     pm_text_add_char(out, '\n');
+    const table *deviations = fuzz_report_deviation_table(out->pool, record);
+    if (deviations != NULL) {
+        table_write(deviations, format, out);
+        pm_text_add_char(out, '\n');
+    }
     write_notes(record, out);
     const json_t *lines = json_object_get(record, "lines");
     if (json_is_object(lines)) {

@@ -9,7 +9,8 @@ typedef struct fuzz_totals {
     uint32_t findings;
     uint32_t new_findings; /* among those */
     uint32_t fixed;
-    uint32_t errors; /* targets that could not run */
+    uint32_t accepted; /* deviations, which are not among the findings */
+    uint32_t errors;   /* targets that could not run */
 } fuzz_totals;
 
 fuzz_totals fuzz_report_totals(const json_t *record);
@@ -31,6 +32,14 @@ table *fuzz_report_fault_table(pm_pool *pool, const json_t *record);
 const char *fuzz_report_fault_verdict(pm_pool *pool, const json_t *record);
 /* `rd-sets: crash (new): ...` */
 const char *fuzz_report_headline(pm_pool *pool, const json_t *target, const json_t *finding);
+
+/* ---- fuzz_deviations.c ---- */
+
+/* A finding's input on one short line. */
+const char *fuzz_report_example(pm_pool *pool, const json_t *finding);
+/* Deviations against parsers; NULL if there are none. */
+table *fuzz_report_deviation_table(pm_pool *pool, const json_t *record);
+void fuzz_report_add_deviations(page *self, const json_t *record);
 
 /* ---- fuzz_page.c ---- */
 

@@ -32,7 +32,10 @@ expect 0 fuzz "${quick[@]}" --plugin sound.c --target sound --jobs 1 --time 1
 json '.targets[0].corpus.files' "$(find "$corpus" -type f | wc -l)"
 
 # The search goes on after a finding, and meeting it again adds none.
-expect 1 fuzz "${quick[@]}" --time 6 --out report --plugin overreads.c --target overreads \
+mkdir deep
+printf '(' >deep/one.sum
+printf '((' >deep/two.sum
+expect 1 fuzz "${quick[@]}" deep --time 6 --out report --plugin overreads.c --target overreads \
     --plugin exits.c --target exits --plugin leaks.c --target leaks --plugin hangs.c --target hangs
 json "$findings" '["exits crash","hangs steps","leaks leak","overreads crash"]'
 json '[.targets[].findings[].status] | unique' '["new"]'
@@ -72,18 +75,15 @@ expect 1 fuzz "${overreads[@]}" --time 0.2
 json '.targets[0].findings | map([.id, .status, .was_fixed])' "[[$id,\"new\",true]]"
 
 # Two faults of one parser are two findings.
-mkdir deep
-printf '(' >deep/one.sum
-printf '((' >deep/two.sum
 expect 1 fuzz "${quick[@]}" --plugin twice.c --target twice --replay deep
 json '[.targets[0].findings[].id] | unique | length' 2
 
-# Among others, a crash is still its own, compiled or not; and agreement goes on without it.
+# Among others, a crash is still its own, compiled or not; and it hides no deviation of another.
 clang -shared -fPIC -I"$PROJECT/parsers/include" aborts.c -o "it aborts.so"
-expect 1 fuzz sums.atg -b lalr-dense --plugin "it aborts.so" --plugin lenient.c --target agreement \
+expect 1 fuzz sums.atg deep -b lalr-dense --plugin "it aborts.so" --plugin lenient.c --target agreement \
     --time 5 --jobs 1 --no-coverage --json
-json "$findings" '["aborts crash","agreement disagreement"]'
-json '.targets[1].findings[0].backend' '"lenient"'
+json "$findings | unique" '["aborts crash","agreement disagreement"]'
+json '[.targets[1].findings[].backend] | unique' '["lenient"]'
 has out 'aborts came compiled'
 
 expect 1 fuzz sums.atg -b lalr-dense --plugin picky.c --target derivations --time 0.2 --no-coverage --json

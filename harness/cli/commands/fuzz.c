@@ -215,9 +215,12 @@ const command command_fuzz = {
         "and each PATH are the seeds. Findings are grouped, minimised and kept in the store with "
         "the "
         "command that reproduces them, and make the exit status 1; later runs mark them known or "
-        "fixed. `readers` as LANG fuzzes parsemark's own readers of grammars and files.",
+        "fixed. For a --plugin or --command, each cause for which it differs from the grammar is "
+        "one finding. "
+        "`readers` as LANG fuzzes parsemark's own readers of grammars and files.",
     .example = "parsemark fuzz microjava --time 600 --out fuzz-report\n"
                "parsemark fuzz json -b rd-plain --plugin my_parser.c --json\n"
+               "parsemark fuzz lua --command 'luac5.4 -p {}' --deviations accepted.txt\n"
                "parsemark fuzz microjava --self-test",
     .setting_groups = SETTINGS_LANGUAGE | SETTINGS_SCANNER | SETTINGS_BACKENDS | SETTINGS_SEED,
     .options = options,

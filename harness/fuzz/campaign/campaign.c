@@ -41,8 +41,8 @@ static bool choose_targets(pm_pool *pool, campaign *self) {
 static json_t *start_record(pm_pool *pool, const campaign *self) {
     const language *lang = self->plan.run != NULL ? self->plan.run->lang : NULL;
     const bool has_file = lang != NULL && !lang->is_built_in;
-    return json_pack("{s[] s[] s[] so so? sI ss}", "targets", "differences", "notes", "language",
-                     json_of_text(self->plan.name), "grammar",
+    return json_pack("{s[] s[] s[] s[] so so? sI ss}", "targets", "examined", "differences",
+                     "notes", "language", json_of_text(self->plan.name), "grammar",
                      has_file ? json_of_text(path_resolved(pool, lang->argument)) : NULL, "seed",
                      (json_int_t)self->settings.seed, "sanitizer",
                      self->settings.sanitizer == FUZZ_MEMORY ? "memory" : "address");
@@ -66,11 +66,11 @@ campaign *campaign_of_plan(pm_pool *pool, fuzzer plan, fuzz_settings settings) {
     self->record = json_in_pool(pool, start_record(pool, self));
     for (target_index i = 0; i < plan.targets.count; i++) {
         const fuzz_target *target = &plan.targets.items[i];
-        json_array_append_new(self->rows,
-                              json_pack("{so ss si sf si si s[] s[] s[] sn sn}", "name",
-                                        json_of_text(target->name), "check", target->check,
-                                        "executions", 0, "seconds", 0.0, "edges", 0, "features", 0,
-                                        "findings", "fixed", "timeline", "coverage", "error"));
+        json_array_append_new(
+            self->rows, json_pack("{so ss si sf si si s[] s[] s[] s[] sn sn}", "name",
+                                  json_of_text(target->name), "check", target->check, "executions",
+                                  0, "seconds", 0.0, "edges", 0, "features", 0, "findings",
+                                  "accepted", "fixed", "timeline", "coverage", "error"));
     }
     return file_write(pool, self->lifeline, "", 0) ? self : NULL;
 }
@@ -118,6 +118,14 @@ bool campaign_is_chosen(const campaign *self, target_index target) {
         }
     }
     return false;
+}
+
+target_index campaign_examining_target(const campaign *self) {
+    const target_index agreement = fuzzer_find_target(&self->plan, CHECK_AGREEMENT);
+    const target_index derivations = fuzzer_find_target(&self->plan, CHECK_DERIVATIONS);
+    return campaign_is_chosen(self, agreement)     ? agreement
+           : campaign_is_chosen(self, derivations) ? derivations
+                                                   : NO_TARGET;
 }
 
 /* A target that was not chosen still shows if it was blamed for something. */

@@ -21,6 +21,7 @@ typedef struct campaign {
     double deadline;       /* by timer_now */
     atomic_bool ignores_leaks;
     atomic_uint serial;
+    atomic_uint suspect_files;
     /* The lock guards the rest. A target's row joins the record at the end, if it has news. */
     pthread_mutex_t lock;
     json_t *record;
@@ -38,6 +39,8 @@ bool campaign_write_seeds(pm_pool *pool, const campaign *self);
 json_t *campaign_finish(campaign *self);
 
 bool campaign_is_chosen(const campaign *self, target_index target);
+/* The chosen target under which deviations are listed, or NO_TARGET. */
+target_index campaign_examining_target(const campaign *self);
 /* A joint target without the back ends that the settings leave out. */
 fuzz_target campaign_target(pm_pool *pool, const campaign *self, target_index target);
 fuzz_target target_without(pm_pool *pool, fuzz_target target, const char *subject);

@@ -18,9 +18,7 @@ static const double SHRINKING_SHARE = 0.25;
 
 /* ---- One sighting ---- */
 
-/* If this run already has the finding, counts another sighting. Otherwise enters the record, if one
- * is given. */
-static bool is_entered(campaign *self, const char *id, json_t *finding) {
+bool findings_enter(campaign *self, const char *id, json_t *finding) {
     pthread_mutex_lock(&self->lock);
     const json_t *entered = json_object_get(self->findings, id);
     if (entered != NULL) {
@@ -93,8 +91,8 @@ static json_t *present_time(void) {
     return json_string(text);
 }
 
-static json_t *first_record(pm_pool *pool, const campaign *self, const sighting *seen) {
-    const char *id = sighting_id(pool, seen);
+json_t *findings_first_record(pm_pool *pool, const campaign *self, const sighting *seen,
+                              const char *id) {
     const json_t *stored = finding_load(pool, self, id);
     const bool was_fixed = record_has_text(stored, "status", "fixed");
     const bool is_known = stored != NULL && !was_fixed;
@@ -130,8 +128,7 @@ static void minimise(pm_pool *pool, campaign *self, sighting seen, json_t *findi
     }
 }
 
-/* With a full disk, the record is the one place left for the input. */
-static void record_unsaved(pm_pool *pool, campaign *self, const sighting *seen, const char *id) {
+void findings_record_unsaved(pm_pool *pool, campaign *self, const sighting *seen, const char *id) {
     pm_text hex = pm_text_new(pool);
     for (size_t i = 0; i < seen->input.size; i++) {
         pm_text_format(&hex, "%02x", (unsigned char)seen->input.data[i]);
@@ -145,15 +142,15 @@ static void record_unsaved(pm_pool *pool, campaign *self, const sighting *seen, 
 
 /* It is stored before it is minimised, which may take long. */
 static triage keep(pm_pool *pool, campaign *self, const sighting *seen) {
-    json_t *finding = first_record(pool, self, seen);
     const char *id = sighting_id(pool, seen);
-    triage result = {.culprit = seen->culprit, .is_repeat = is_entered(self, id, finding)};
+    json_t *finding = findings_first_record(pool, self, seen, id);
+    triage result = {.culprit = seen->culprit, .is_repeat = findings_enter(self, id, finding)};
     if (result.is_repeat) {
         return result;
     }
     result.is_unsaved = !finding_store(pool, self, finding, seen);
     if (result.is_unsaved) {
-        record_unsaved(pool, self, seen, id);
+        findings_record_unsaved(pool, self, seen, id);
         return result;
     }
     if (record_has_text(finding, "status", "new")) {
@@ -172,7 +169,7 @@ triage findings_take(pm_pool *pool, campaign *self, const fuzz_target *as_run, p
     launch_skip(pool, self, as_run, input);
     sighting seen = sighting_of(pool, self, as_run, input, log);
     const bool needs_culprit = seen.culprit == NULL && as_run->subjects.count > 1;
-    if (!needs_culprit && is_entered(self, sighting_id(pool, &seen), NULL)) {
+    if (!needs_culprit && findings_enter(self, sighting_id(pool, &seen), NULL)) {
         return (triage){.culprit = seen.culprit, .is_repeat = true};
     }
     if (fails_on(pool, self, as_run, NULL, &seen)) {
@@ -229,6 +226,9 @@ typedef struct recheck {
 /* Returns false if this run cannot tell whether it is fixed. */
 static bool recheck_stored(pm_pool *pool, campaign *self, const json_t *stored) {
     const char *id = record_text(stored, "id");
+    if (finding_deviant(self, stored) != NULL) {
+        return finding_can_be_examined(self, stored);
+    }
     fuzz_target as_run;
     pm_file input;
     if (!target_of_stored(pool, self, stored, &as_run) ||
@@ -322,30 +322,33 @@ void findings_conclude(pm_pool *pool, campaign *self) {
 
 /* ---- Allowed differences ---- */
 
+void findings_add_difference(pm_pool *pool, campaign *self, const char *backend,
+                             const char *sentence, pm_file input) {
+    const char *path = campaign_folder(pool, self, "differences", backend);
+    pthread_mutex_lock(&self->lock);
+    json_t *differences = json_object_get(self->record, "differences");
+    const bool is_new = record_find(differences, "backend", backend) == NULL;
+    if (is_new) {
+        json_array_append_new(
+            differences, json_pack("{so so so so}", "backend", json_of_text(backend), "summary",
+                                   json_of_text(sentence), "input", json_of_text(path), "excerpt",
+                                   json_of_bytes(input.data, input.size)));
+    }
+    pthread_mutex_unlock(&self->lock);
+    if (is_new) {
+        file_write(pool, path, input.data, input.size);
+    }
+}
+
 void findings_add_differences(pm_pool *pool, campaign *self, const fuzz_target *as_run,
                               const launch *search) {
     for (uint32_t i = 0; i < as_run->subjects.count; i++) {
         const char *sentence =
             fuzz_log_last(pool, search->log, pm_format(pool, SAYS_DIFFERENCE "[%u] ", i));
-        const char *name = as_run->subjects.items[i]->name;
-        const char *path = campaign_folder(pool, self, "differences", name);
         pm_file input;
-        if (sentence == NULL || file_try_read(pool, pm_format(pool, "%s%u", search->examples, i),
-                                              UINT32_MAX, &input) != NULL) {
-            continue;
-        }
-        pthread_mutex_lock(&self->lock);
-        json_t *differences = json_object_get(self->record, "differences");
-        const bool is_new = record_find(differences, "backend", name) == NULL;
-        if (is_new) {
-            json_array_append_new(
-                differences, json_pack("{so so so so}", "backend", json_of_text(name), "summary",
-                                       json_of_text(sentence), "input", json_of_text(path),
-                                       "excerpt", json_of_bytes(input.data, input.size)));
-        }
-        pthread_mutex_unlock(&self->lock);
-        if (is_new) {
-            file_write(pool, path, input.data, input.size);
+        if (sentence != NULL && file_try_read(pool, pm_format(pool, "%s%u", search->examples, i),
+                                              UINT32_MAX, &input) == NULL) {
+            findings_add_difference(pool, self, as_run->subjects.items[i]->name, sentence, input);
         }
     }
 }

@@ -100,6 +100,30 @@ json_t *sighting_to_json(pm_pool *pool, const campaign *self, const sighting *se
                      json_of_text(finding_setting(pool, self)));
 }
 
+const fuzz_subject *finding_deviant(const campaign *self, const json_t *stored) {
+    const bool is_deviation = (record_has_text(stored, "kind", "disagreement") ||
+                               record_has_text(stored, "kind", "rejection")) &&
+                              !record_has_text(stored, "target", CHECK_SCANNERS);
+    for (uint32_t i = 0; i < self->plan.subjects.count && is_deviation; i++) {
+        const fuzz_subject *subject = &self->plan.subjects.items[i];
+        if (subject->is_examined && record_has_text(stored, "backend", subject->name)) {
+            return subject;
+        }
+    }
+    return NULL;
+}
+
+bool finding_can_be_examined(const campaign *self, const json_t *stored) {
+    const target_index target = campaign_examining_target(self);
+    const bool is_misplaced = record_has_text(stored, "direction", "position");
+    const bool is_valid = record_has_text(stored, "kind", "rejection") ||
+                          record_has_text(stored, "direction", "rejects");
+    return target != NO_TARGET &&
+           !names_have(self->settings.without, record_text(stored, "backend")) &&
+           (is_valid || target == fuzzer_find_target(&self->plan, CHECK_AGREEMENT)) &&
+           (!is_misplaced || self->plan.run->lang->settings.positions);
+}
+
 const char *finding_file(pm_pool *pool, const campaign *self, const char *id, const char *name) {
     return path_join(pool, campaign_folder(pool, self, "findings", id), name);
 }

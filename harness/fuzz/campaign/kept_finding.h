@@ -26,6 +26,11 @@ json_t *sighting_to_json(pm_pool *pool, const campaign *self, const sighting *se
 /* What else decides whether an input fails, as one text. */
 const char *finding_setting(pm_pool *pool, const campaign *self);
 
+/* The parser of this run whose deviation a stored finding is, or NULL. */
+const fuzz_subject *finding_deviant(const campaign *self, const json_t *stored);
+/* Whether this run looks for a deviation of its direction. */
+bool finding_can_be_examined(const campaign *self, const json_t *stored);
+
 /* Writes the finding's folder. False after printing why. */
 bool finding_store(pm_pool *pool, const campaign *self, const json_t *finding,
                    const sighting *seen);

@@ -110,6 +110,12 @@ static launch run_process(pm_pool *pool, campaign *self, process_spec spec, bool
     return run_once(pool, self, spec, has_symbols);
 }
 
+static const char *add_suspects(pm_pool *pool, campaign *self, process_spec *spec) {
+    const char *path = pm_format(pool, "%s/suspects-%u", self->work, self->suspect_files++);
+    add_word(pool, spec, OPTION_SUSPECTS "%s", path);
+    return path;
+}
+
 launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
                      slot *held) {
     const uint32_t number = self->serial++;
@@ -126,6 +132,7 @@ launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, d
     add_word(pool, &spec, OPTION_SECONDS "%.3f", seconds);
     add_word(pool, &spec, OPTION_SLOT "%s", held->path);
     add_word(pool, &spec, OPTION_EXAMPLES "%s", examples);
+    const char *suspects = add_suspects(pool, self, &spec);
     add_word(pool, &spec, "-seed=%u", pm_random_below(&random, INT32_MAX) + 1); /* 0 is the clock */
     add_word(pool, &spec, "-max_len=%u",
              strcmp(target->check, CHECK_DERIVATIONS) == 0
@@ -144,6 +151,7 @@ launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, d
     add_word(pool, &spec, "%s", campaign_work_file(pool, self, "seeds", target));
     launch search = run_process(pool, self, spec, true);
     search.examples = examples;
+    search.suspects = suspects;
     /* A plug-in that calls _exit(0) leaves no other sign. */
     search.has_failed = search.has_failed || strstr(search.log, "stat::") == NULL;
     return search;
@@ -171,7 +179,10 @@ launch launch_replay(pm_pool *pool, campaign *self, const fuzz_target *target, p
         add_word(pool, &spec, "-timeout=%u", (input_timeout(self, target) + 4) / 5);
         add_word(pool, &spec, "-close_fd_mask=3");
     }
-    return run_files(pool, self, spec, paths, purpose == REPLAY_TO_REPORT);
+    const char *suspects = purpose == REPLAY_TO_REPORT ? add_suspects(pool, self, &spec) : NULL;
+    launch replay = run_files(pool, self, spec, paths, purpose == REPLAY_TO_REPORT);
+    replay.suspects = suspects;
+    return replay;
 }
 
 launch launch_replay_input(pm_pool *pool, campaign *self, const fuzz_target *target, pm_file input,

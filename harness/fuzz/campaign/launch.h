@@ -11,6 +11,7 @@ typedef struct launch {
     bool has_failed;
     double seconds;
     const char *examples; /* of a search; see OPTION_EXAMPLES */
+    const char *suspects; /* see OPTION_SUSPECTS; or NULL */
     uint32_t passed;      /* of a replay: how many inputs came before the one that failed */
 } launch;
 

@@ -19,6 +19,7 @@ typedef struct fuzz_subject {
     uint32_t traits;
     bool is_lr;
     bool may_differ;
+    bool is_examined; /* a parser of the user's, whose deviations are told apart by their causes */
     const char *conflict; /* of an LR back end: the same for all layouts of its automaton */
     pm_file_list files;   /* those generated for it */
 } fuzz_subject;
@@ -36,7 +37,8 @@ typedef struct fuzz_target {
 
 typedef struct fuzzer {
     const char *name;
-    const session *run; /* NULL for the readers */
+    const session *run;             /* NULL for the readers */
+    const session_backend *referee; /* likewise */
     PM_VECTOR(fuzz_target) targets;
     PM_VECTOR(fuzz_subject) subjects;
     pm_file_list files;        /* the code under test, and what lists it for the driver */
@@ -56,6 +58,7 @@ pm_file_list fuzzer_driver_files(pm_pool *pool, bool for_readers);
 target_index fuzzer_find_target(const fuzzer *self, const char *name);
 /* Whether one of its back ends may spend a large budget on repairing a short input. */
 bool target_searches(const fuzz_target *self);
+bool target_examines(const fuzz_target *self);
 bool names_have(pm_string_list names, const char *name);
 
 /* The arguments that make the program this target. `libraries` is that of a fuzz_program. */

@@ -61,6 +61,14 @@ bool target_searches(const fuzz_target *self) {
     return false;
 }
 
+bool target_examines(const fuzz_target *self) {
+    bool has_one = false;
+    for (uint32_t i = 0; i < self->subjects.count; i++) {
+        has_one |= self->subjects.items[i]->is_examined;
+    }
+    return has_one && strcmp(self->check, CHECK_BACKEND) != 0;
+}
+
 target_index fuzzer_find_target(const fuzzer *self, const char *name) {
     for (target_index i = 0; i < self->targets.count; i++) {
         if (strcmp(self->targets.items[i].name, name) == 0) {
@@ -92,6 +100,9 @@ pm_string_list fuzzer_options(pm_pool *pool, const fuzzer *self, const fuzz_targ
         PM_PUSH(pool, &words,
                 pm_format(pool, OPTION_ERROR_DISTANCE "%u", self->run->error_distance));
         const char *pattern = settings_beyond_syntax(pool, &self->run->lang->settings);
+        if (self->run->lang->settings.positions) {
+            PM_PUSH(pool, &words, OPTION_POSITIONS);
+        }
         if (pattern != NULL) {
             PM_PUSH(pool, &words, pm_format(pool, OPTION_BEYOND_SYNTAX "%s", pattern));
         }
@@ -104,6 +115,9 @@ pm_string_list fuzzer_options(pm_pool *pool, const fuzzer *self, const fuzz_targ
         }
         if (subject->plugin != NULL && subject->plugin->isolation != NULL) {
             PM_PUSH(pool, &words, OPTION_ISOLATED);
+        }
+        if (subject->is_examined) {
+            PM_PUSH(pool, &words, OPTION_EXAMINED);
         }
         if (subject->may_differ) {
             PM_PUSH(pool, &words, OPTION_MAY_DIFFER);
@@ -128,6 +142,12 @@ static void add_subject(pm_pool *pool, fuzzer *self, const session_backend *who)
                             .traits = who->strategy != NULL ? who->strategy->traits | PM_BUILDS_TREE
                                                             : who->backend->traits,
                             .may_differ = who->fit.level != PM_FIT_EXACT};
+    /* Only in Coco/R's notation does a conflict leave the language in doubt. */
+    const bool has_authority = self->referee->fit.level == PM_FIT_EXACT ||
+                               (self->referee->fit.level == PM_FIT_RESOLVED &&
+                                self->run->lang->grammar->notation != PM_NOTATION_COCO);
+    subject.is_examined =
+        subject.plugin != NULL && who->peer == NULL && !who->gives_no_verdict && has_authority;
     if (who->strategy != NULL) {
         const pm_unit unit = pm_unit_of_backend(self->run->lang->generator, who->strategy);
         subject.symbol = unit.symbol;
@@ -254,7 +274,7 @@ bool fuzzer_plan(pm_pool *pool, const session *run, const fuzz_settings *setting
                      .driver_files = fuzzer_driver_files(pool, false),
                      .flags = "-DPM_OBSERVED -fno-sanitize-coverage=trace-cmp,indirect-calls",
                      .libraries = "-ldl"};
-    const session_backend *referee = session_referee(pool, run);
+    const session_backend *referee = self->referee = session_referee(pool, run);
     fuzz_target blank = {.check = CHECK_BACKEND,
                          .dictionary = seeds_dictionary(pool, run->lang->grammar)};
     if (referee == NULL ||

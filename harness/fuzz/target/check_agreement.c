@@ -2,6 +2,7 @@
  * the same verdict, the same first error and, on valid input, the same tree. */
 #include "checked_run.h"
 #include "harness/session/equality.h"
+#include "suspects.h"
 
 #include <stdio.h>
 
@@ -25,7 +26,8 @@ static void describe_difference(const scanned *input, const subject *who,
         const bool accepts = given->verdict == PM_ACCEPTED;
         snprintf(sentence, SENTENCE_SIZE, "%s an input that %s %s", accepts ? "accepts" : "rejects",
                  reference->name, accepts ? "rejects" : "accepts");
-    } else if (given->first_error != expected->first_error && given->first_error != PM_NO_TOKEN) {
+    } else if (given->first_error != expected->first_error && given->first_error != PM_NO_TOKEN &&
+               (!who->is_examined || the_target()->checks_positions)) {
         snprintf(sentence, SENTENCE_SIZE, "sees the first error at token %u, and %s at token %u",
                  given->first_error + 1, reference->name, expected->first_error + 1);
     } else if (given->verdict == PM_ACCEPTED && has_trait(who, PM_BUILDS_TREE) &&
@@ -85,7 +87,9 @@ static void hold_against(const target *self, const scanned *input, subject_index
         return;
     }
     const bool are_twins = who->dialect != 0 && who->dialect == trusted->dialect;
-    if (!are_twins && (who->may_differ || trusted->may_differ)) {
+    if (who->is_examined) {
+        suspects_add(self, number, input, given, expected->first_error);
+    } else if (!are_twins && (who->may_differ || trusted->may_differ)) {
         keep_example(self, number, &input->request, sentence);
     } else if (!who->is_plugin && has_majority(self, input, number, given)) {
         describe_difference(input, trusted, expected, who, given, sentence);
@@ -117,6 +121,10 @@ static void hold_against_twin(const target *self, const scanned *input, subject_
 void check_agreement(const target *self, fuzz_input text) {
     scanned input;
     scanned_fill(&input, self, text);
+    bool has_examined = false;
+    for (subject_index i = 0; i < self->subject_count; i++) {
+        has_examined = has_examined || self->subjects[i].is_examined;
+    }
     subject_index reference = NO_SUBJECT;
     checked_parse expected = {0};
     for (subject_index i = 0; i < self->subject_count; i++) {
@@ -125,6 +133,11 @@ void check_agreement(const target *self, fuzz_input text) {
         if (expected.verdict == PM_REJECTED && has_trait(who, PM_SEARCHES) &&
             has_trait(who, PM_REPAIRS) && !driver_is_thorough() &&
             (text.hash >> 32) % INPUTS_PER_SEARCH != 0) {
+            continue;
+        }
+        /* Beside a parser of the user's, ours are not what the time is for. */
+        if (has_examined && reference != NO_SUBJECT && !who->is_examined &&
+            !is_in_sample(text, 3)) {
             continue;
         }
         checked_parse given = {0};

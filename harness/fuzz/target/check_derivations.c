@@ -3,6 +3,7 @@
  * The input is no program, but the choices that derive one. */
 #include "checked_run.h"
 #include "derive.h"
+#include "suspects.h"
 
 enum {
     LONGEST_PROGRAM = 1 << 14
@@ -28,8 +29,10 @@ static void expect_acceptance(const target *self, const scanned *input, const dr
     for (subject_index i = 0; i < self->subject_count; i++) {
         checked_parse given = {0};
         parse_checked(self, i, input->request, true, &given);
-        if (given.verdict == PM_REJECTED && !is_restricted(program, given.first_error)) {
-            driver_say("The derived program:\n%s\n", input->request.text);
+        if (given.verdict == PM_REJECTED && self->subjects[i].is_examined) {
+            suspects_add(self, i, input, &given, PM_NO_TOKEN);
+        } else if (given.verdict == PM_REJECTED && !is_restricted(program, given.first_error)) {
+            driver_say(SAYS_PROGRAM "%s\n", input->request.text);
             driver_found("rejection", i, "%s rejects a program that the grammar derives",
                          self->subjects[i].name);
         }

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -26,6 +27,9 @@ enum {
 
 static const double SECONDS_BETWEEN_LOOKS = 0.1;
 static const double TIME_STAMP_GROWTH = 1.1;
+/* On a busy machine a short run goes into overtime until it has had so much processor time. */
+static const double LEAST_PROCESSOR_SECONDS = 0.4;
+static const double MOST_OVERTIME_SECONDS = 20;
 
 static struct {
     int log;
@@ -34,6 +38,7 @@ static struct {
     bool is_abrupt;
     uint64_t executions;
     double start;
+    double processor_start;
     double seconds; /* or 0, for no end */
     double next_look;
     double next_stamp;
@@ -92,6 +97,22 @@ static double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
+/* With that of the commands that it ran. */
+static double processor_seconds(void) {
+    struct rusage children;
+    getrusage(RUSAGE_CHILDREN, &children);
+    return (double)clock() / CLOCKS_PER_SEC +
+           (double)(children.ru_utime.tv_sec + children.ru_stime.tv_sec) +
+           (double)(children.ru_utime.tv_usec + children.ru_stime.tv_usec) / 1e6;
+}
+
+static bool is_time_up(double elapsed) {
+    const double least =
+        driver.seconds < LEAST_PROCESSOR_SECONDS ? driver.seconds : LEAST_PROCESSOR_SECONDS;
+    return elapsed >= driver.seconds && (processor_seconds() - driver.processor_start >= least ||
+                                         elapsed >= driver.seconds + MOST_OVERTIME_SECONDS);
+}
+
 static void *map_file(const char *path, size_t *size) {
     const int file = open(path, O_RDWR);
     struct stat status;
@@ -143,6 +164,7 @@ int LLVMFuzzerInitialize(const int *argument_count, char **const *arguments) {
         take_option((*arguments)[i]);
     }
     fuzzer_start();
+    driver.processor_start = processor_seconds();
     driver_say(SAYS_STARTED "\n");
     return 0;
 }
@@ -158,7 +180,7 @@ static void look_at_clock(void) {
         driver.next_stamp = elapsed * TIME_STAMP_GROWTH;
         driver_say(SAYS_TIME "%.2f\n", elapsed);
     }
-    if (elapsed >= driver.seconds || (driver.lifeline != NULL && access(driver.lifeline, F_OK))) {
+    if (is_time_up(elapsed) || (driver.lifeline != NULL && access(driver.lifeline, F_OK))) {
         driver_say(SAYS_OVER "\n");
         if (driver.is_abrupt) {
             _exit(0);

@@ -38,7 +38,10 @@
 /* Likewise. Subjects with the same number above 0 settle their conflicts alike. */
 #define OPTION_DIALECT "--dialect="
 
-#define OPTION_ISOLATED "--isolated" /* likewise: each of its parses gets a process */
+#define OPTION_ISOLATED "--isolated"   /* likewise: each of its parses gets a process */
+#define OPTION_EXAMINED "--examined"   /* likewise: where it disagrees, the input is put aside */
+#define OPTION_SUSPECTS "--suspects="  /* in this file, each behind a suspect_header */
+#define OPTION_POSITIONS "--positions" /* even if only the place of the first error differs */
 #define OPTION_BEYOND_SYNTAX "--beyond-syntax="
 
 /* The plugin_coverage of a plug-in that was built to be isolated. */
@@ -52,6 +55,7 @@
 #define SAYS_OVER "==parsemark== the time is up"
 #define SAYS_FOUND "==parsemark== found "                   /* KIND [SUBJECT] SENTENCE */
 #define SAYS_DIFFERENCE "==parsemark== allowed difference " /* [SUBJECT] SENTENCE */
+#define SAYS_PROGRAM "The derived program:\n"
 #define SAYS_STEPS "==parsemark== share of the step bound: "
 #define SAYS_STATES "==parsemark== states: "   /* for each one, 1 if it was reached or else 0 */
 #define SAYS_SYMBOLS "==parsemark== symbols: " /* likewise */
@@ -66,6 +70,12 @@ typedef struct input_slot {
     uint32_t length;
     uint8_t bytes[];
 } input_slot;
+
+typedef struct suspect_header {
+    uint32_t subject;
+    uint32_t rank; /* how many like it have been seen */
+    uint32_t length;
+} suspect_header;
 
 /* FNV-1a, since a fuzzer links no library. */
 static inline uint64_t input_hash(const void *data, size_t size) {

@@ -114,6 +114,12 @@ void fuzzer_take_option(const char *argument) {
         latest->dialect = (uint32_t)strtoul(value, NULL, 10);
     } else if (option_value(argument, OPTION_BEYOND_SYNTAX) != NULL) {
         self.beyond_syntax = compile_pattern(value);
+    } else if (option_value(argument, OPTION_SUSPECTS) != NULL) {
+        self.suspects = value;
+    } else if (strcmp(argument, OPTION_POSITIONS) == 0) {
+        self.checks_positions = true;
+    } else if (strcmp(argument, OPTION_EXAMINED) == 0 && latest != NULL) {
+        latest->is_examined = true;
     } else if (strcmp(argument, OPTION_ISOLATED) == 0 && latest != NULL) {
         latest->is_isolated = true;
     } else if (strcmp(argument, OPTION_MAY_DIFFER) == 0 && latest != NULL) {

@@ -14,6 +14,7 @@ typedef struct subject {
     uint64_t steps_per_token;
     bool is_plugin;
     bool is_isolated;
+    bool is_examined;
     const plugin_coverage *coverage;                         /* or NULL */
     int (*test_one_input)(const uint8_t *data, size_t size); /* of a libFuzzer target, or NULL */
     bool may_differ;
@@ -41,6 +42,8 @@ struct target {
     const pm_token_model *model;
     const char *examples;         /* or NULL */
     const regex_t *beyond_syntax; /* or NULL */
+    const char *suspects;         /* or NULL */
+    bool checks_positions;
     bool is_bytes_only;
 };
 
