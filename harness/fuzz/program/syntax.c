@@ -203,5 +203,6 @@ void syntax_add_definition(const session *run, pm_text *out) {
                    PM_MAX((int)PM_SEARCH_STEPS_PER_TOKEN, (int)PM_MAX_BACKTRACK_STEPS_PER_TOKEN));
     const char *separator = separator_of(spelling);
     pm_c_add_string(out, separator, strlen(separator));
-    pm_text_add(out, "};\n");
+    const pm_scanner_work *scanner = run->lang->generator->scanner;
+    pm_text_format(out, ",\n    .has_modes = %d};\n", scanner != NULL && scanner->has_modes);
 }

@@ -45,7 +45,7 @@ bool scan_checked(const pm_scanner *scanner, subject_index number, fuzz_input in
     }
     refute("contract", number, scanner->name,
            flaw_of_tokens(&scan->tokens, scanner->vocabulary->terminal_count, input.length,
-                          scanner == fuzz_host.scanner));
+                          scanner == fuzz_host.scanner || fuzz_syntax.has_modes));
     refute("diagnostic", number, scanner->name,
            flaw_of_errors(&scan->errors, scan->tokens.count, input.length));
     observe_tokens(&scan->tokens);

@@ -58,6 +58,7 @@ typedef struct linked_syntax {
     /* Per terminal: in the scanner's mode there, a separator would not be skipped. */
     const uint32_t *clings_left;
     const uint32_t *clings_right;
+    bool has_modes; /* then the generated scanners may give empty tokens */
     /* Per terminal: precedence or $greedy makes a parser refuse some derivations that hold it. */
     const uint32_t *restricts;
     /* An LALR table: per state, pairs of a symbol and an action, by rising symbol. An action is a

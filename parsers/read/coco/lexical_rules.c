@@ -76,5 +76,5 @@ void pm_coco_finish_lexicon(pm_coco_reader *self) {
             rule->delimiters = NULL;
         }
     }
-    pm_coco_add_unclosed_rules(self);
+    pm_coco_finish_pieces(self);
 }

@@ -118,8 +118,20 @@ static void add_unclosed_rule(pm_coco_reader *self, pm_mode_id mode, pm_place pl
     PM_PUSH(self->pool, &lexicon->rules, unclosed);
 }
 
-/* For the modes that a piece enters. Otherwise the pieces would be dropped in silence. */
-void pm_coco_add_unclosed_rules(pm_coco_reader *self) {
+/* A literal that ends the pieces is not its token's whole text. */
+static void forget_spellings(pm_coco_reader *self, pm_mode_id mode) {
+    const pm_lexicon *lexicon = &self->grammar->lexicon;
+    for (uint32_t i = 0; i < lexicon->rules.count; i++) {
+        const pm_lexical_rule *rule = &lexicon->rules.items[i];
+        if (rule->terminal != PM_NO_SYMBOL && pm_rule_is_active_in(rule, mode) &&
+            !pm_rule_is_active_in(rule, PM_INITIAL_MODE)) {
+            self->grammar->symbols.items[rule->terminal].spelling = NULL;
+        }
+    }
+}
+
+/* For the modes that a piece enters. Without a rule for the end, pieces are dropped in silence. */
+void pm_coco_finish_pieces(pm_coco_reader *self) {
     const pm_lexicon *lexicon = &self->grammar->lexicon;
     const pm_bitset seen = pm_bitset_new(self->pool, pm_lexicon_mode_count(lexicon));
     pm_bitset_add(seen, PM_INITIAL_MODE);
@@ -131,6 +143,7 @@ void pm_coco_add_unclosed_rules(pm_coco_reader *self) {
         const pm_mode_command last = rule->commands.items[rule->commands.count - 1];
         if (last.verb != PM_MODE_POP && !pm_bitset_has(seen, last.mode)) {
             pm_bitset_add(seen, last.mode);
+            forget_spellings(self, last.mode);
             add_unclosed_rule(self, last.mode, rule->place);
         }
     }

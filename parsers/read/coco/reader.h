@@ -87,7 +87,7 @@ void pm_coco_read_modes(pm_coco_reader *self);
 bool pm_coco_is_at_mode_detail(const pm_coco_lexer *lexer);
 /* False if none stands here. */
 bool pm_coco_read_mode_detail(pm_coco_reader *self, pm_lexical_rule *rule);
-void pm_coco_add_unclosed_rules(pm_coco_reader *self);
+void pm_coco_finish_pieces(pm_coco_reader *self);
 
 /* productions.c */
 void pm_coco_read_production(pm_coco_reader *self);
