@@ -22,7 +22,7 @@ COMMENT : '/*' (COMMENT | .)*? '*/' -> skip ;
 END
 cat >sql/imports/Signs.g4 <<'END'
 lexer grammar Signs;
-END : ';' ; COMMA : ',' ; PLUS : '+' ; SPACE : [ \n] -> skip ;
+SEMICOLON : ';' ; COMMA : ',' ; PLUS : '+' ; SPACE : [ \n] -> skip ;
 END
 echo "SeLeCt Ä + X'0A', \"B\"; select a + b + c, d; select e;" >sql/examples/good.sql
 echo 'select ;' >sql/examples/bad.sql
