@@ -51,6 +51,16 @@ static inline uint32_t first_different_error(const pm_errors *left, const pm_err
     return i == left->count && i == right->count ? NO_DIFFERENCE : i;
 }
 
+static inline uint32_t first_different_edit(const pm_edits *left, const pm_edits *right) {
+    uint32_t i = 0;
+    while (i < left->count && i < right->count && left->items[i].kind == right->items[i].kind &&
+           left->items[i].token == right->items[i].token &&
+           left->items[i].inserted == right->items[i].inserted) {
+        i++;
+    }
+    return i == left->count && i == right->count ? NO_DIFFERENCE : i;
+}
+
 static inline uint32_t first_different_node(const pm_tree *left, const pm_tree *right) {
     uint32_t i = 0;
     while (i < left->count && i < right->count && left->nodes[i].symbol == right->nodes[i].symbol &&

@@ -1,5 +1,6 @@
 /* A campaign on a page: its findings, and the coverage that it reached. */
 #include "reports/fuzz/fuzz_report.h"
+#include "reports/fuzz/mutation_report.h"
 #include "reports/render/chart.h"
 #include "reports/render/escape.h"
 #include "reports/render/words.h"
@@ -219,6 +220,8 @@ pm_text fuzz_report_page(pm_pool *pool, const json_t *record) {
                                     record_number(record, "seed")));
     if (json_object_get(record, "faults") != NULL) {
         add_self_test(self, record);
+    } else if (json_object_get(record, "mutants") != NULL) {
+        mutation_report_add(self, record);
     } else {
         validity_add(self, record);
         fuzz_report_add(self, record);

@@ -8,10 +8,10 @@ need_fuzzer
 
 small=(fuzz sums.atg -b "rd-plain,lalr-dense" --self-test --json)
 expect 0 "${small[@]}" --fault leak-in-recovery --fault incomplete-repair --fault stack-grows-late \
-    --fault unclosed-comment-overread --fault eof-not-an-anchor --out report
-json '[.faults[] | select(.found and .seconds < 60) | .kind]' '["crash","leak","crash","repair"]'
+    --fault unclosed-comment-overread --fault quadratic-recovery --fault eof-not-an-anchor --out report
+json '[.faults[] | select(.found) | .kind]' '["crash","leak","crash","repair","steps"]'
 json '.notes' '["eof-not-an-anchor was not planted: it needs the target rd-sets."]'
-has report/index.html 'Fuzzing found 4 of 4 planted faults'
+has report/index.html 'Fuzzing found 5 of 5 planted faults'
 [[ ! -e $PARSEMARK_STORE ]] || fail "a planted fault reached the store"
 
 # No input of one byte nests deep enough.

@@ -120,7 +120,7 @@ static void derive(deriver *self, const pm_expr *expr) {
     }
 }
 
-static random_input input_of(pm_pool *pool, const pm_grammar *grammar, pm_index_list kinds) {
+random_input input_of_kinds(pm_pool *pool, const pm_grammar *grammar, pm_index_list kinds) {
     const uint32_t count = kinds.count + 1;
     const pm_tokens tokens = {PM_NEW_ARRAY(pool, pm_token_kind, count),
                               PM_NEW_ARRAY(pool, pm_offset, count),
@@ -158,7 +158,7 @@ random_input random_near_sentence(pm_pool *pool, pm_random *random, const pm_gen
         }
         self.kinds = edited;
     }
-    return input_of(pool, grammar, self.kinds);
+    return input_of_kinds(pool, grammar, self.kinds);
 }
 
 random_input random_sentence(pm_pool *pool, pm_random *random, const pm_generator *generator,

@@ -22,6 +22,7 @@ typedef struct random_input {
     uint32_t length;
 } random_input;
 
+random_input input_of_kinds(pm_pool *pool, const pm_grammar *grammar, pm_index_list kinds);
 /* A sentence, which heads for its end once it has `size` tokens. */
 random_input random_sentence(pm_pool *pool, pm_random *random, const pm_generator *generator,
                              uint32_t size);

@@ -4,9 +4,12 @@
 #include "harness/fuzz/campaign/log.h"
 #include "harness/fuzz/evidence/lines.h"
 #include "harness/fuzz/proof/faults.h"
+#include "harness/fuzz/proof/mutants.h"
 #include "harness/fuzz/readers/readers.h"
 #include "harness/system/files.h"
 #include "reports/record/record.h"
+#include "support/random.h"
+#include "tests/support/random_languages.h"
 
 #define CACHED "/cache/sources/0123456789abcdef0123456789abcdef/"
 
@@ -29,7 +32,7 @@ static void every_fault_fits_its_file(void **state) {
 
 static void kept_inputs_pass_their_readers(void **state) {
     pm_pool *pool = *state;
-    for (const fuzz_reader *reader = fuzz_readers; reader->name != NULL; reader++) {
+    for (const fuzz_reader *reader = fuzz_readers; reader->check != NULL; reader++) {
         const char *folder =
             path_join(pool, PARSEMARK_SOURCE_DIR "/tests/fuzz/readers", reader->name);
         pm_string_list paths = {0};
@@ -43,6 +46,75 @@ static void kept_inputs_pass_their_readers(void **state) {
                 fail_msg("on %s, the reader %s", paths.items[i], flaw);
             }
         }
+    }
+}
+
+/* PARSEMARK_TEST_ROUNDS asks for more than the usual few. */
+static void random_languages_pass(void **state) {
+    const char *wanted = getenv("PARSEMARK_TEST_ROUNDS");
+    const uint64_t rounds = wanted != NULL ? strtoull(wanted, NULL, 10) : 40;
+    for (uint64_t round = 0; round < rounds; round++) {
+        const uint64_t bytes[] = {pm_random_next(&(pm_random){round}), round};
+        const char *flaw = fuzz_random_grammar((const char *)bytes, 4 + round % 12);
+        flaw = flaw != NULL ? flaw : fuzz_random_scanner((const char *)bytes, 4 + round % 12);
+        if (flaw != NULL) {
+            fail_msg("%s", pm_format(*state, "in round %u, %s", (unsigned)round, flaw));
+        }
+    }
+}
+
+static void mutants_keep_precedence_and_spare_constants(void **state) {
+    static const char code[] = "#define LIMIT (1 < 2)\n"
+                               "static const int table[] = {1 + 2};\n"
+                               "int f(int a, int *b) {\n"
+                               "    int room[LIMIT + 1] = {0};\n"
+                               "    PM_ASSERT(a > 0);\n"
+                               "    g(room);\n"
+                               "    return a & 1 || b[a] <= h(a, b) - 2;\n"
+                               "}\n";
+    const pm_file file = {"runtime/f.c", code, sizeof code - 1};
+    const mutant_list all = mutants_of_file(*state, &file);
+    static const char *const planted[] = {
+        "if (!pm_is_mutant(1)) g(room);",
+        "return (pm_is_mutant(1) ? (a & 1) && (b[a] <= h(a, b) - 2) : a & 1 || b[a] <= h(a, b) - "
+        "2);",
+        "|| (pm_is_mutant(1) ? (b[a]) < (h(a, b) - 2) : b[a] <= h(a, b) - 2);",
+        "h(a, b) - (pm_is_mutant(1) + 2);"};
+    assert_int_equal(all.count, PM_COUNT_OF(planted));
+    const pm_file_list files = {(pm_file *)&file, 1, 1};
+    for (uint32_t i = 0; i < all.count; i++) {
+        const pm_file_list changed =
+            mutants_plant(*state, files, (mutant_list){&all.items[i], 1, 1});
+        assert_non_null(strstr(changed.items[0].data, planted[i]));
+        assert_int_equal(all.items[i].line, i == 0 ? 6 : 7);
+    }
+    assert_int_equal(mutants_choose(*state, files, 10, 1).count, 2); /* the last three overlap */
+}
+
+static const char *crash_in(pm_pool *pool, const char *function, const char *place) {
+    return pm_format(pool,
+                     "==1==ERROR: AddressSanitizer: SEGV on unknown address 0x0\n"
+                     "    #0 0x1 in std::vector<int, std::allocator<int> >::at(int) const "
+                     "/usr/include/c++/12/bits/stl_vector.h:9:1\n"
+                     "    #1 0x2 in %s %s\n"
+                     "    #2 0x3 in run (/c/0123456789abcdef0123456789abcdef+0x3) (BuildId: 1)\n",
+                     function, place);
+}
+
+static void crashes_in_cplusplus_are_kept_apart(void **state) {
+    static const char *const places[] = {"/my files/two.cpp:4:2", "(/two.so+0x12) (BuildId: 7)"};
+    for (size_t i = 0; i < PM_COUNT_OF(places); i++) {
+        const char *one =
+            crash_in(*state, "(anonymous namespace)::expr(char const*, int)", places[i]);
+        const char *other = crash_in(*state, "void stmt<a, b>(int) const", places[i]);
+        const char *program = fuzz_log_program(*state, one);
+        const fuzz_failure failure = fuzz_log_failure(*state, other, program);
+        assert_int_equal(failure.frame_count, 1);
+        assert_string_equal(failure.frames[0].function, "void stmt<a, b>(int) const");
+        assert_string_equal(failure.frames[0].file, i == 0 ? "/my files/two.cpp" : "two.so");
+        assert_string_not_equal(failure.signature,
+                                fuzz_log_failure(*state, one, program).signature);
+        assert_string_equal(fuzz_log_former_failure(*state, one, program).signature, "crash SEGV");
     }
 }
 
@@ -98,6 +170,9 @@ static void a_line_is_reached_in_any_copy_of_its_file(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {POOL_TEST(every_fault_fits_its_file),
                                        POOL_TEST(kept_inputs_pass_their_readers),
+                                       POOL_TEST(random_languages_pass),
+                                       POOL_TEST(mutants_keep_precedence_and_spare_constants),
+                                       POOL_TEST(crashes_in_cplusplus_are_kept_apart),
                                        POOL_TEST(crashes_are_grouped_by_their_top_frames),
                                        POOL_TEST(oracles_are_grouped_by_their_sentence),
                                        POOL_TEST(a_line_is_reached_in_any_copy_of_its_file)};

@@ -5,6 +5,7 @@
 #include "scanner/automaton.h"
 #include "support/interner.h"
 #include "tests/support/naive_scanner.h"
+#include "tests/support/random_languages.h"
 #include "tests/support/random_lexicon.h"
 
 enum {
@@ -35,26 +36,6 @@ static void compiled_scanners_agree(void **state) {
             scan_with_all(pool, &scanners, text.data, text.length);
         }
         pm_pool_delete(pool);
-    }
-}
-
-static void assert_first_match(const pm_scanner_work *work, const pm_text *text) {
-    const pm_dfa *dfa = &work->dfa;
-    pm_dfa_state_id state = dfa->roots.items[PM_ROOT_TEXT_START];
-    pm_symbol_id terminal = PM_TERMINAL_NONE;
-    pm_offset reach = 0;
-    for (pm_offset at = 0; at < text->length; at++) {
-        state = pm_dfa_step(dfa, state, (unsigned char)text->data[at]);
-        if (dfa->actions[state] != PM_SCAN_NO_MATCH) {
-            terminal = pm_scanner_terminal(work, dfa->actions[state]);
-            reach = at + 1;
-        }
-    }
-    const naive_match match = naive_match_at(&work->grammar->lexicon, text->data, text->length, 0);
-    assert_int_equal(terminal, match.terminal);
-    /* The DFA takes a run of ignored characters at once. */
-    if (match.rule != NULL || match.is_error) {
-        assert_int_equal(reach, match.reach);
     }
 }
 
@@ -92,7 +73,7 @@ static void automata_are_right_and_minimal(void **state) {
         assert_int_equal(count_distinct_states(pool, &work->dfa), work->dfa.state_count);
         for (uint32_t i = 0; i < SHORT_TEXTS; i++) {
             const pm_text text = random_lexical_text(pool, &random, &grammar->lexicon, 30);
-            assert_first_match(work, &text);
+            assert_null(flaw_of_first_match(work, text.data, (uint32_t)text.length));
         }
         pm_pool_delete(pool);
     }

@@ -3,13 +3,16 @@
 #include "harness/cli/job_options.h"
 #include "harness/cli/tables.h"
 #include "harness/fuzz/oss_fuzz/export.h"
+#include "harness/fuzz/proof/mutation_score.h"
 #include "harness/fuzz/proof/self_test.h"
+#include "harness/fuzz/target/protocol.h"
 #include "harness/peers/peers.h"
 #include "harness/session/validity.h"
 #include "harness/store/report_files.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 #include "reports/fuzz/fuzz_report.h"
+#include "reports/fuzz/mutation_report.h"
 #include "reports/validity/validity_report.h"
 
 static bool options_fit(const arguments *given, bool is_readers) {
@@ -27,6 +30,11 @@ static bool options_fit(const arguments *given, bool is_readers) {
         say_error("choose one of --replay, --self-test and --export");
         return false;
     }
+    if (option_given(given, "mutants") &&
+        (!option_given(given, "self-test") || option_given(given, "fault"))) {
+        say_error("--mutants goes with --self-test, and takes the place of --fault");
+        return false;
+    }
     const char *sanitizer = option_text(given, "sanitizer", "address");
     if (strcmp(sanitizer, "address") != 0 && strcmp(sanitizer, "memory") != 0) {
         say_error("--sanitizer takes address or memory, not \"%s\"", sanitizer);
@@ -38,7 +46,8 @@ static bool options_fit(const arguments *given, bool is_readers) {
 static bool read_settings(pm_pool *pool, const session *run, const arguments *given,
                           fuzz_settings *settings) {
     *settings = fuzz_settings_read(pool, run, given);
-    settings->seconds = option_real(given, "time", settings->seconds);
+    settings->seconds = option_real(
+        given, "time", option_given(given, "mutants") ? MUTANT_SECONDS : settings->seconds);
     settings->max_length = (uint32_t)option_integer(given, "max-length", settings->max_length);
     settings->input_timeout = (uint32_t)option_integer(given, "timeout", settings->input_timeout);
     settings->sanitizer =
@@ -72,6 +81,8 @@ static void print_record(pm_pool *pool, const arguments *given, json_t *record) 
         print_json(json_incref(record));
     } else if (option_given(given, "replay")) {
         fuzz_report_write_replay(record, &out);
+    } else if (option_given(given, "mutants")) {
+        mutation_report_write(record, format, &out);
     } else if (option_given(given, "self-test")) {
         fuzz_report_write_self_test(record, format, &out);
     } else {
@@ -106,7 +117,9 @@ static exit_status run_on(pm_pool *pool, const session *run, const arguments *gi
                                         "fuzz", run, &kept)) {
         return EXIT_COULD_NOT_RUN;
     }
-    json_t *record = is_self_test
+    const uint32_t mutants = (uint32_t)option_integer(given, "mutants", 0);
+    json_t *record = mutants > 0 ? fuzz_mutation_score(pool, run, settings, mutants)
+                     : is_self_test
                          ? fuzz_self_test(pool, run, settings, option_texts(pool, given, "fault"))
                      : replayed != NULL ? fuzz_replay(pool, run, settings, replayed)
                                         : fuzz_run(pool, run, settings);
@@ -151,6 +164,11 @@ static exit_status run_fuzz(pm_pool *pool, const arguments *given) {
         return run_on(pool, NULL, given);
     }
     const language *lang = language_open(pool, &given->settings, given->operands.items[0]);
+    if (lang != NULL && option_given(given, "mutants") && lang->settings.backends.count == 0) {
+        language *widened = pm_pool_copy(pool, lang, 1, sizeof *lang);
+        widened->settings.backends = mutation_score_backends(pool, lang);
+        lang = widened;
+    }
     session run;
     const bool has_peers = option_given(given, "peers");
     if (lang == NULL || !session_select(pool, lang, DEFAULT_MAIN_BACKENDS, &run) ||
@@ -195,6 +213,11 @@ static const option_spec options[] = {
      "plant faults in separate builds, and time the search for each", 0, 0},
     {"fault", '\0', OPTION_TEXT, "NAME", "with --self-test, plant only this one (repeatable)", 0,
      0},
+    {"mutants", '\0', OPTION_INTEGER, "N",
+     "with --self-test, score the oracles on N mechanical mutants of the runtime instead; --time "
+     "is "
+     "then processor time for each (default 2)",
+     1, MOST_MUTANTS},
     {"export", '\0', OPTION_TEXT, "DIR", "write the targets' sources and a build.sh for OSS-Fuzz",
      0, 0},
     {"source", '\0', OPTION_TEXT, "DIR", "parsemark's source tree, for `fuzz readers`", 0, 0},

@@ -14,12 +14,30 @@ enum {
 
 static const char RECORD_NAME[] = "finding.json";
 
+/* One stored finding may have stood for several C++ crashes. The one in its log keeps the name. */
+static void keep_former_identity(pm_pool *pool, const campaign *self, sighting *seen) {
+    sighting former = *seen;
+    former.failure = fuzz_log_former_failure(pool, seen->log, self->program.path);
+    pm_file log;
+    if (strcmp(former.failure.signature, seen->failure.signature) == 0 ||
+        file_try_read(pool, finding_file(pool, self, sighting_id(pool, &former), "log"), UINT32_MAX,
+                      &log) != NULL) {
+        return;
+    }
+    const fuzz_failure stored = fuzz_log_failure(pool, log.data, fuzz_log_program(pool, log.data));
+    if (strcmp(stored.signature, seen->failure.signature) == 0) {
+        seen->failure.signature = former.failure.signature;
+        seen->failure.is_anonymous = former.failure.is_anonymous;
+    }
+}
+
 sighting sighting_of(pm_pool *pool, const campaign *self, const fuzz_target *as_run, pm_file input,
                      const char *log) {
     sighting seen = {*as_run, input, log,
                      .failure = fuzz_log_failure(pool, log, self->program.path)};
     const uint32_t blamed = as_run->subjects.count == 1 ? 0 : seen.failure.subject;
     seen.culprit = blamed < as_run->subjects.count ? as_run->subjects.items[blamed] : NULL;
+    keep_former_identity(pool, self, &seen);
     return seen;
 }
 

@@ -116,11 +116,10 @@ static const char *add_suspects(pm_pool *pool, campaign *self, process_spec *spe
     return path;
 }
 
-launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
-                     slot *held) {
+static launch search_into(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
+                          slot *held, const char *corpus, pm_string_list options) {
     const uint32_t number = self->serial++;
     const char *examples = pm_format(pool, "%s/example-%u-", self->work, number);
-    const char *corpus = campaign_folder(pool, self, "corpus", target->name);
     slot_clear(held, target->name);
     if (!folder_make(pool, corpus)) {
         return (launch){.log = "the folder of its corpus could not be made", .has_failed = true};
@@ -147,14 +146,32 @@ launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, d
     toolchain_add_words(pool, &spec.words,
                         "-entropic_scale_per_exec_time=1 -entropic_feature_frequency_threshold=32 "
                         "-print_final_stats=1 -close_fd_mask=3");
+    add_word(pool, &spec, "-detect_leaks=0"); /* the driver looks for them */
+    PM_APPEND(pool, &spec.words, options);
     add_word(pool, &spec, "%s", corpus); /* the first folder gets what is new */
     add_word(pool, &spec, "%s", campaign_work_file(pool, self, "seeds", target));
-    launch search = run_process(pool, self, spec, true);
+    launch search = run_process(pool, self, spec, options.count == 0);
     search.examples = examples;
     search.suspects = suspects;
     /* A plug-in that calls _exit(0) leaves no other sign. */
     search.has_failed = search.has_failed || strstr(search.log, "stat::") == NULL;
     return search;
+}
+
+launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
+                     slot *held) {
+    return search_into(pool, self, target, seconds, held,
+                       campaign_folder(pool, self, "corpus", target->name), (pm_string_list){0});
+}
+
+launch launch_mutant(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
+                     slot *held, uint32_t mutant) {
+    const char *corpus = mutant == 0 ? campaign_work_file(pool, self, "seeds", target)
+                                     : campaign_scratch_folder(pool, self);
+    const char *options[] = {OPTION_PROCESSOR_TIME, pm_format(pool, OPTION_MUTANT "%u", mutant)};
+    return corpus != NULL ? search_into(pool, self, target, seconds, held, corpus,
+                                        (pm_string_list){options, 2, 2})
+                          : (launch){.log = "TMPDIR has no room", .has_failed = true};
 }
 
 static launch run_files(pm_pool *pool, campaign *self, process_spec spec, pm_string_list paths,
@@ -174,7 +191,9 @@ static launch run_files(pm_pool *pool, campaign *self, process_spec spec, pm_str
 launch launch_replay(pm_pool *pool, campaign *self, const fuzz_target *target, pm_string_list paths,
                      replay_purpose purpose) {
     process_spec spec = common_spec(pool, self, &self->program, target);
-    add_word(pool, &spec, OPTION_THOROUGH);
+    if (purpose != REPLAY_AS_SEARCHED) {
+        add_word(pool, &spec, OPTION_THOROUGH);
+    }
     if (purpose == REPLAY_TO_SHRINK) {
         add_word(pool, &spec, "-timeout=%u", (input_timeout(self, target) + 4) / 5);
         add_word(pool, &spec, "-close_fd_mask=3");

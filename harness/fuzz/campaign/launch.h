@@ -19,9 +19,15 @@ typedef struct launch {
 launch launch_search(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
                      slot *held);
 
+/* Likewise for seconds of processor time, without symbols, in a program that holds mutants. With
+ * mutant 0 none is live, and the new inputs become seeds of the later searches. */
+launch launch_mutant(pm_pool *pool, campaign *self, const fuzz_target *target, double seconds,
+                     slot *held, uint32_t mutant);
+
 typedef enum replay_purpose {
     REPLAY_TO_REPORT,
-    REPLAY_TO_SHRINK /* without symbols, which take most of the time, and with little patience */
+    REPLAY_AS_SEARCHED, /* with just the sample of checks that a search makes */
+    REPLAY_TO_SHRINK    /* without symbols, which take most of the time, and with little patience */
 } replay_purpose;
 
 /* Runs the files in order, until one fails. Their paths are absolute. */

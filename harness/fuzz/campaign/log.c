@@ -9,6 +9,11 @@ enum {
     RAW_FRAMES = 2 /* without symbols, the first is often the sanitizer's */
 };
 
+typedef enum log_reading {
+    READ_IN_FULL,
+    READ_AS_C /* a function's name ends at its first blank */
+} log_reading;
+
 static const char *line_at(pm_pool *pool, const char *text) {
     return pm_copy_string(pool, text, strcspn(text, "\n"));
 }
@@ -65,9 +70,28 @@ static bool read_place(pm_pool *pool, const char *place, const char *program, fu
     return place[0] == '/' && strstr(place, "/compiler-rt/") == NULL;
 }
 
+/* A C++ name has blanks in it, so it ends where the place begins: at a path, or else at the last
+ * word. */
+static size_t name_length(const char *name) {
+    const char *last_blank = name + strlen(name);
+    for (const char *at = strchr(name, ' '); at != NULL; at = strchr(at + 1, ' ')) {
+        if (pm_starts_with(at, " /") || pm_starts_with(at, " (/")) {
+            return (size_t)(at - name);
+        }
+        last_blank = at;
+    }
+    return (size_t)(last_blank - name);
+}
+
+/* Different faults end in the same few frames of a container or of the unwinder. */
+static bool is_of_cplusplus_library(const fuzz_frame *frame) {
+    return strstr(frame->file, "/include/c++/") != NULL || pm_starts_with(frame->file, "libc++") ||
+           pm_starts_with(frame->file, "libgcc_s.") || pm_starts_with(frame->function, "std::");
+}
+
 /* Of the first stack in the report. Returns those frames as text, for the signature. */
 static const char *read_frames(pm_pool *pool, const char *report, const char *program,
-                               fuzz_failure *failure) {
+                               log_reading reading, fuzz_failure *failure) {
     pm_text named = pm_text_new(pool);
     pm_text raw = pm_text_new(pool);
     const char *at = strstr(report, "    #0 0x");
@@ -81,13 +105,16 @@ static const char *read_frames(pm_pool *pool, const char *report, const char *pr
         fuzz_frame frame = {.function = "?"};
         const bool has_name = pm_starts_with(rest, " in ");
         if (has_name) {
-            frame.function = pm_copy_string(pool, rest + 4, strcspn(rest + 4, " "));
+            frame.function = pm_copy_string(pool, rest + 4,
+                                            reading == READ_AS_C ? strcspn(rest + 4, " ")
+                                                                 : name_length(rest + 4));
             rest += 4 + strlen(frame.function);
         } else if (depth < RAW_FRAMES) {
             pm_text_add(&raw, path_name(rest));
         }
         if (read_place(pool, rest + strspn(rest, " "), program, &frame) &&
-            !is_plumbing(frame.function)) {
+            !is_plumbing(frame.function) &&
+            (reading == READ_AS_C || !is_of_cplusplus_library(&frame))) {
             failure->frames[failure->frame_count++] = frame;
             pm_text_format(&named, "\n%s %s", frame.function, path_name(frame.file));
         }
@@ -129,7 +156,8 @@ static const char *summary_of(pm_pool *pool, const verdict *known, const char *r
     return pm_format(pool, "%s %s", is_assertion ? "assertion" : "undefined behaviour:", rest);
 }
 
-fuzz_failure fuzz_log_failure(pm_pool *pool, const char *log, const char *program) {
+static fuzz_failure read_failure(pm_pool *pool, const char *log, const char *program,
+                                 log_reading reading) {
     const char *found = fuzz_log_last(pool, log, SAYS_FOUND);
     if (found != NULL && strchr(found, '[') != NULL) {
         fuzz_failure said = {.kind = pm_copy_string(pool, found, strcspn(found, " "))};
@@ -150,11 +178,29 @@ fuzz_failure fuzz_log_failure(pm_pool *pool, const char *log, const char *progra
     const char *report = strstr(log, known->marker);
     fuzz_failure failure = {known->kind, summary_of(pool, known, report), .subject = NO_SUBJECT};
     const char *stack =
-        known->has_telling_stack ? read_frames(pool, report, program, &failure) : "";
+        known->has_telling_stack ? read_frames(pool, report, program, reading, &failure) : "";
     failure.signature =
         pm_format(pool, "%s %s%s", failure.kind, without_numbers(pool, failure.summary), stack);
     failure.is_anonymous = failure.frame_count == 0;
     return failure;
+}
+
+fuzz_failure fuzz_log_failure(pm_pool *pool, const char *log, const char *program) {
+    return read_failure(pool, log, program, READ_IN_FULL);
+}
+
+fuzz_failure fuzz_log_former_failure(pm_pool *pool, const char *log, const char *program) {
+    return read_failure(pool, log, program, READ_AS_C);
+}
+
+const char *fuzz_log_program(pm_pool *pool, const char *log) {
+    for (const char *at = strstr(log, "+0x"); at != NULL; at = strstr(at + 1, "+0x")) {
+        const char *key = at - PM_MIN(at - log, CACHE_KEY_DIGITS);
+        if (strspn(key, "0123456789abcdef") == CACHE_KEY_DIGITS) {
+            return pm_copy_string(pool, key, CACHE_KEY_DIGITS);
+        }
+    }
+    return "";
 }
 
 bool fuzz_log_has_started(const char *log) {

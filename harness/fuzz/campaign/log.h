@@ -33,6 +33,11 @@ typedef struct fuzz_failure {
 
 /* Of a run of this program that ended badly. */
 fuzz_failure fuzz_log_failure(pm_pool *pool, const char *log, const char *program);
+/* The same as it was read when C++ frames went unrecognised. Stored findings are named after that.
+ */
+fuzz_failure fuzz_log_former_failure(pm_pool *pool, const char *log, const char *program);
+/* The name of the program that wrote a stored log, or "" if no stack shows it. */
+const char *fuzz_log_program(pm_pool *pool, const char *log);
 
 /* A compiled file's path without the cache's folders; a user's file keeps its whole path. */
 const char *log_source_name(const char *path);

@@ -13,7 +13,8 @@
 enum {
     MOST_IN_BATCH = 256,
     FIRST_BATCH = 8,
-    SHORT_INPUT = 96 /* up to here every piece is tried; beyond, halves, quarters and so on */
+    LEAST_BATCHES = 12, /* whatever the clock says, so that a busy machine makes progress too */
+    SHORT_INPUT = 96    /* up to here every piece is tried; beyond, halves, quarters and so on */
 };
 
 typedef struct cut {
@@ -102,13 +103,13 @@ bool shrink_input(pm_pool *pool, campaign *self, const fuzz_target *target, doub
                       .batch = FIRST_BATCH,
                       .has_shrunk = true};
     bool can_go_on = first.has_started && first.has_failed;
-    while (can_go_on && work.has_shrunk) {
+    for (uint32_t batches = 0; can_go_on && work.has_shrunk;) {
         work.has_shrunk = false;
         work.next = (cut){0, work.size};
         while (can_go_on && work.next.length > 0) {
             pm_pool *scratch = pm_pool_child(pool);
-            can_go_on =
-                timer_now() < deadline && !campaign_is_interrupted() && try_batch(scratch, &work);
+            can_go_on = (batches++ < LEAST_BATCHES || timer_now() < deadline) &&
+                        !campaign_is_interrupted() && try_batch(scratch, &work);
             pm_pool_delete(scratch);
         }
     }

@@ -19,7 +19,8 @@ enum {
     /* A token may take a parser through all of its grammar, and so may an error. */
     LEAST_STEPS_PER_TOKEN = 300,
     STEPS_PER_TOKEN_AND_NODE = 3,
-    /* An LR recovery may insert many tokens for one, and looks through the grammar for each. */
+    /* An LR recovery may insert many tokens for one, and looks through the grammar for each.
+     * So this bound ends hangs, and the test of growth finds what is not linear. */
     RECOVERY_STEP_FACTOR = 200,
     PLUGIN_STEP_FACTOR = 20,
     TRACE_STEP_FACTOR = 10
@@ -30,6 +31,7 @@ pm_file_list fuzzer_driver_files(pm_pool *pool, bool for_readers) {
     for (uint32_t i = 0; i < fuzz_target_files.count; i++) {
         const pm_file *file = &fuzz_target_files.items[i];
         if (pm_ends_with(file->path, ".h") || strcmp(file->path, "driver.c") == 0 ||
+            strcmp(file->path, "leaks.c") == 0 ||
             (pm_ends_with(file->path, ".c") &&
              (strcmp(file->path, "read.c") == 0) == for_readers)) {
             PM_PUSH(pool, &files, *file);

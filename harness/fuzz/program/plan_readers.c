@@ -144,8 +144,8 @@ bool fuzzer_plan_readers(pm_pool *pool, const fuzz_settings *settings, fuzzer *s
     }
     pm_text list = pm_text_new(pool);
     pm_text libraries = pm_text_new(pool);
-    pm_text_add(&list, "#include \"harness/fuzz/readers/readers.h\"\n"
-                       "const linked_reader fuzz_linked_readers[] = {\n");
+    pm_text linked = pm_text_new(pool);
+    pm_text_add(&linked, "#include \"harness/fuzz/target/read.h\"\n");
     for (uint32_t i = 0; i < self->subjects.count; i++) {
         const fuzz_reader *reader = &fuzz_readers[i];
         fuzz_target target = {
@@ -157,13 +157,15 @@ bool fuzzer_plan_readers(pm_pool *pool, const fuzz_settings *settings, fuzzer *s
                 (settings->has_seeds && !add_seeds(pool, tree, reader, settings, &target.seeds))) {
                 return false;
             }
+            pm_text_format(&linked, "reader_check %s;\n", reader->symbol);
             pm_text_format(&list, "    {\"%s\", %s},\n", reader->name, reader->symbol);
             pm_text_format(&libraries, "%s ", reader->libraries);
         }
         PM_PUSH(pool, &self->targets, target);
     }
-    pm_text_add(&list, "    {0}};\n");
-    PM_PUSH(pool, &self->files, (pm_file){"linked_readers.c", list.data, list.length});
+    pm_text_format(&linked, "const linked_reader fuzz_linked_readers[] = {\n%s    {0}};\n",
+                   list.data);
+    PM_PUSH(pool, &self->files, (pm_file){"linked_readers.c", linked.data, linked.length});
     if (!is_wanted(self, "emit/unit.c")) {
         PM_PUSH(pool, &self->files, embedded(pool, "pm_runtime_files", &pm_runtime_files));
         PM_PUSH(pool, &self->files, embedded(pool, "pm_unicode_files", &pm_unicode_files));

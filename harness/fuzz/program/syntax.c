@@ -3,14 +3,17 @@
 #include "corpus/generate/mode_writer.h"
 #include "corpus/generate/token_text.h"
 #include "emit/c_writer.h"
+#include "harness/fuzz/target/linked.h"
 #include "lr/catalog.h"
 #include "runtime/recovery/shared/search_budget.h"
+#include "scanner/automaton.h"
 #include "support/limits.h"
 
 enum {
     DRAWN_TEXTS = 6, /* for each token class, besides its samples */
     LONGEST_TEXT = 40,
-    MOST_ACTIONS = 400000
+    MOST_ACTIONS = 400000,
+    MOST_AUTOMATON_CELLS = 400000
 };
 
 typedef struct ragged_list {
@@ -170,6 +173,82 @@ static uint32_t add_table(const pm_lr_automaton *automaton, pm_text *out) {
     return defaults.count;
 }
 
+/* Shortest paths to a match, by relaxing all transitions until nothing changes. */
+static pm_index_list distances_of(pm_pool *pool, const pm_dfa *dfa, pm_index_list kinds) {
+    pm_index_list distances = {0};
+    for (pm_dfa_state_id state = 0; state < kinds.count; state++) {
+        PM_PUSH(pool, &distances,
+                kinds.items[state] != 0                   ? 0
+                : dfa->actions[state] != PM_SCAN_NO_MATCH ? NO_TOKEN_DISTANCE
+                                                          : 2 * NO_TOKEN_DISTANCE);
+    }
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        for (pm_dfa_state_id state = kinds.count; state-- > 1;) {
+            for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
+                const uint32_t through = distances.items[pm_dfa_step(dfa, state, byte)] + 1;
+                has_changed |= through < distances.items[state];
+                distances.items[state] = PM_MIN(distances.items[state], through);
+            }
+        }
+    }
+    return distances;
+}
+
+/* The class of the text's end has no byte, and leads nowhere here. */
+static void add_automaton(const pm_scanner_work *work, pm_text *out) {
+    pm_pool *pool = out->pool;
+    if (work == NULL ||
+        (uint64_t)work->dfa.state_count * work->dfa.class_count > MOST_AUTOMATON_CELLS) {
+        pm_text_add(out, "const linked_automaton fuzz_automaton = {0};\n");
+        return;
+    }
+    const pm_dfa *dfa = &work->dfa;
+    pm_index_list class_of = {0};
+    ragged_list class_bytes = {0};
+    pm_index_list next = {0};
+    pm_index_list kinds = {0};
+    pm_index_list starts = {0};
+    for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
+        PM_PUSH(pool, &class_of, dfa->class_of[byte]);
+    }
+    for (uint32_t each = 0; each < dfa->class_count; each++) {
+        begin_row(pool, &class_bytes);
+        for (uint32_t byte = 0; byte < PM_BYTE_COUNT; byte++) {
+            if (dfa->class_of[byte] == each) {
+                PM_PUSH(pool, &class_bytes.items, byte);
+            }
+        }
+    }
+    add_ragged(out, "class_bytes", &class_bytes);
+    for (pm_dfa_state_id state = 0; state < dfa->state_count; state++) {
+        for (uint32_t each = 0; each < dfa->class_count; each++) {
+            const bool has_bytes =
+                class_bytes.starts.items[each] < class_bytes.starts.items[each + 1];
+            PM_PUSH(pool, &next, has_bytes ? pm_dfa_row(dfa, state)[each] : PM_DFA_DEAD);
+        }
+        const pm_scan_action_id action = dfa->actions[state];
+        const pm_symbol_id kind =
+            action != PM_SCAN_NO_MATCH ? pm_scanner_terminal(work, action) : PM_NO_SYMBOL;
+        const pm_special_action *special = pm_scanner_special(work, action);
+        const bool is_error = special != NULL && special->rule->error != NULL;
+        PM_PUSH(pool, &kinds, kind != PM_NO_SYMBOL && !is_error ? kind : 0);
+    }
+    for (pm_mode_id mode = 0; mode < pm_scanner_mode_count(work); mode++) {
+        PM_PUSH(pool, &starts, pm_scanner_start(work, mode, PM_SCAN_WITHIN_LINE));
+    }
+    add_list(out, "class_of", class_of);
+    add_list(out, "next_states", next);
+    add_list(out, "start_states", starts);
+    add_list(out, "state_kinds", kinds);
+    add_list(out, "distances", distances_of(pool, dfa, kinds));
+    pm_text_format(out,
+                   "const linked_automaton fuzz_automaton = {\n"
+                   "    %u, class_of, {class_bytes_starts, class_bytes_items}, next_states,\n"
+                   "    %u, start_states, state_kinds, distances};\n",
+                   dfa->class_count, starts.count);
+}
+
 static const char *separator_of(speller *spelling) {
     static const char *const blanks[] = {" ", "\n", "\t"};
     for (size_t i = 0; i < PM_COUNT_OF(blanks); i++) {
@@ -186,6 +265,7 @@ void syntax_add_definition(const session *run, pm_text *out) {
         pm_lr_automaton_for(run->lang->generator, pm_lr_method_find("lalr1"));
     speller *spelling = speller_new(out->pool, grammar, run->scanner);
     add_texts(run, spelling, out);
+    add_automaton(run->lang->generator->scanner, out);
     add_rules(automaton->bnf, out);
     const uint32_t state_count = add_table(automaton, out);
     pm_text_format(out,

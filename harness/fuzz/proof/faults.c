@@ -52,6 +52,14 @@ const fault faults[] = {
      "    skipped += self->result->edits.items[i].kind == PM_EDIT_DELETE;"
      "}",
      .need = NEEDS_NOTHING},
+    {"quadratic-recovery", "each edit looks at one in 16 of the earlier ones", ALONE("lalr-dense"),
+     "runtime/recovery/shared/recovery_parser.c", "advance(self, edit.token);",
+     "advance(self, edit.token);"
+     "volatile uint32_t inserts = 0;"
+     "for (uint32_t i = 0; i < self->result->edits.count; i += 16) {"
+     "    inserts += self->result->edits.items[i].kind == PM_EDIT_INSERT;"
+     "}",
+     .need = NEEDS_NOTHING},
     {"unchecked-allocation", "a failure to grow the LR stack goes unnoticed", ALONE("lalr-dense"),
      "runtime/lr/lr_parser.h", "if (frames == NULL) {", "if (false) {", .need = NEEDS_NOTHING},
     {"narrow-shift", "a set of tokens is tested with a 32-bit shift", ALONE("rd-sets"),

@@ -2,6 +2,11 @@
 
 #define CHECK(function) function, #function
 #define GRAMMAR_SOURCES "parsers harness/fuzz/readers/grammars.c"
+#define RANDOM_SOURCES                                                                             \
+    "parsers harness/session/equality.h tests/support/random_languages.c "                         \
+    "tests/support/random_languages.h tests/support/earley.c tests/support/earley.h "              \
+    "tests/support/naive_scanner.c tests/support/naive_scanner.h tests/support/random_grammar.c "  \
+    "tests/support/random_grammar.h tests/support/random_lexicon.c tests/support/random_lexicon.h"
 
 const fuzz_reader fuzz_readers[] = {
     {"atg", CHECK(fuzz_read_atg), ".atg", GRAMMAR_SOURCES,
@@ -34,4 +39,7 @@ const fuzz_reader fuzz_readers[] = {
      "harness/system/parallel.h",
      "[json] [ ] = # \" , % 1.5h 10m 4M yes no nan inf 1e9 time run backends size threshold",
      "-lm"},
+    {"random-grammars", NULL, "fuzz_random_grammar", ".choices", RANDOM_SOURCES, "abc", ""},
+    {"random-scanners", NULL, "fuzz_random_scanner", ".choices", RANDOM_SOURCES, "\xC3\xA9 \r\n",
+     ""},
     {0}};

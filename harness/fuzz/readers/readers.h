@@ -15,7 +15,7 @@ reader_check fuzz_read_configuration;
 
 typedef struct fuzz_reader {
     const char *name;
-    reader_check *check;
+    reader_check *check;   /* NULL for one that stands among the tests */
     const char *symbol;    /* of `check` */
     const char *extension; /* of the files that are its seeds */
     /* These three are words between spaces. */
@@ -34,6 +34,8 @@ typedef const char *reader_trial(pm_pool *pool, const char *bytes, size_t size);
 /* Runs the trial in a pool of its own; for a sample of the inputs, once more with one allocation
  * refused. The trial returns NULL or a literal. */
 const char *reader_try(reader_trial *trial, const char *bytes, size_t size);
+/* Likewise without a refusal. */
+const char *reader_try_once(reader_trial *trial, const char *bytes, size_t size);
 
 /* A reader that refuses says why, and each message has a place within its file. */
 const char *reader_flaw_of_diagnostics(pm_diagnostics *diagnostics, bool has_refused);

@@ -36,6 +36,12 @@ static void run_attempt(attempt *self) {
     pm_pool_delete(self->pool);
 }
 
+const char *reader_try_once(reader_trial *trial, const char *bytes, size_t size) {
+    attempt self = {.trial = trial, .bytes = bytes, .size = size};
+    run_attempt(&self);
+    return self.flaw;
+}
+
 const char *reader_try(reader_trial *trial, const char *bytes, size_t size) {
     attempt self = {.trial = trial, .bytes = bytes, .size = size};
     run_attempt(&self);

@@ -45,7 +45,7 @@ void check_derivations(const target *self, fuzz_input tape) {
     static pm_token_kind kinds[LONGEST_PROGRAM];
     draft program = {.text = text, .capacity = LONGEST_PROGRAM, .kinds = kinds};
     pm_random random = {tape.hash};
-    choices from = {(const uint8_t *)tape.text, tape.length, &random};
+    choices from = {(const uint8_t *)tape.text, tape.length, .random = &random};
     draft_add_derivation(&program, fuzz_syntax.start, &from);
     if (program.has_overflowed) {
         return;

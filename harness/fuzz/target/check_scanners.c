@@ -1,5 +1,6 @@
 /* Every scanner, on every path that this processor has, gives the same well-formed tokens. */
 #include "checked_run.h"
+#include "growth.h"
 #include "harness/host/glue/failure.h"
 #include "harness/session/equality.h"
 
@@ -72,7 +73,6 @@ static void check_host(fuzz_input input, const pm_scan *generated) {
 }
 
 void check_scanners(const target *self, fuzz_input input) {
-    (void)self;
     pm_scan expected = {0};
     scan_checked(fuzz_parsers.scanners[0], 0, input, &expected);
     for (subject_index i = 0; fuzz_parsers.scanners[i] != NULL; i++) {
@@ -82,4 +82,5 @@ void check_scanners(const target *self, fuzz_input input) {
         check_host(input, &expected);
     }
     pm_scan_release(&expected);
+    check_scanner_growth(self, input);
 }

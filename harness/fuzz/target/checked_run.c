@@ -17,6 +17,8 @@ enum {
         16, /* a share of that budget keeps cubic inputs from taking all the time */
     STACK_BYTES_PER_PRODUCTION = 1024,
     SPARE_STACK_BYTES = 32 << 10,
+    LEAST_REPAIR_BUDGET = 256,
+    REPAIR_BUDGET_DOUBLINGS = 14,
     INPUTS_PER_INJECTION = 16,
     INJECTION_COUNT = 32
 };
@@ -182,7 +184,9 @@ void parse_checked(const target *self, subject_index number, pm_request request,
                    checked_parse *given) {
     const subject *who = &self->subjects[number];
     request.build_tree = build_tree && has_trait(who, PM_BUILDS_TREE);
-    request.max_steps = search_bound(&request) / GENERAL_STEP_WEIGHT;
+    if (has_trait(who, PM_GENERAL)) {
+        request.max_steps = search_bound(&request) / GENERAL_STEP_WEIGHT;
+    }
     observe_begin(number, who->name,
                   (bounds){step_bound(who, &request), stack_bound(who, &request)});
     given->verdict = call_subject(self, number, &request, &given->result);
@@ -210,6 +214,12 @@ void *failing_resize(void *context, void *block, size_t size) {
 
 bool is_in_sample(fuzz_input input, uint32_t check) {
     return driver_is_thorough() || input.hash >> 62 == check;
+}
+
+uint64_t repair_budget_for(fuzz_input input) {
+    const uint32_t bits = (uint32_t)(input.hash >> 36) | 1U << REPAIR_BUDGET_DOUBLINGS;
+    const uint64_t budget = (uint64_t)LEAST_REPAIR_BUDGET << __builtin_ctz(bits);
+    return budget < fuzz_syntax.search_budget ? budget : fuzz_syntax.search_budget;
 }
 
 injection_range injections_for(fuzz_input input) {

@@ -42,6 +42,11 @@ void *failing_resize(void *context, void *block, size_t size);
  * `check` below 4 has a sample of its own. */
 bool is_in_sample(fuzz_input input, uint32_t check);
 
+/* A search for repairs may take 10,000 times as long as a parse. Half of the inputs get a small
+ * budget, a quarter twice that, and so on up to the usual one, so each size gets a like share of
+ * the time. */
+uint64_t repair_budget_for(fuzz_input input);
+
 /* Fault injections cost many runs, so a search tries one of them on a sample of the inputs. */
 typedef struct injection_range {
     uint32_t first;

@@ -28,17 +28,11 @@ static void add_separator(draft *self) {
     }
 }
 
-void draft_add_token(draft *self, pm_token_kind kind, pm_random *random) {
-    const uint32_t first = fuzz_syntax.text_starts[kind];
-    const uint32_t count = fuzz_syntax.text_starts[kind + 1] - first;
-    if (count == 0) {
-        return;
-    }
-    const char *text = fuzz_syntax.texts[first + pm_random_below(random, count)];
+void draft_add_spelt(draft *self, pm_token_kind kind, const char *text, size_t length) {
     if (!fuzz_syntax.clings_left[kind]) {
         add_separator(self);
     }
-    draft_add(self, text, strlen(text));
+    draft_add(self, text, length);
     if (!fuzz_syntax.clings_right[kind]) {
         add_separator(self);
     }
@@ -47,8 +41,19 @@ void draft_add_token(draft *self, pm_token_kind kind, pm_random *random) {
     }
 }
 
+void draft_add_token(draft *self, pm_token_kind kind, pm_random *random) {
+    const uint32_t first = fuzz_syntax.text_starts[kind];
+    const uint32_t count = fuzz_syntax.text_starts[kind + 1] - first;
+    if (count > 0) {
+        const char *text = fuzz_syntax.texts[first + pm_random_below(random, count)];
+        draft_add_spelt(self, kind, text, strlen(text));
+    }
+}
+
 static uint32_t choose(choices *from, uint32_t count) {
-    if (count == 1 || from->left == 0) {
+    if (count == 1 || from->left == 0 ||
+        (count == 2 && from->calm_percent > 0 &&
+         pm_random_percent(from->random, from->calm_percent))) {
         return 0;
     }
     from->left--;
@@ -57,6 +62,9 @@ static uint32_t choose(choices *from, uint32_t count) {
 }
 
 static void derive(draft *self, pm_symbol_id symbol, choices *from, uint32_t depth) {
+    if (from->fill != NULL && from->fill(from->context, symbol)) {
+        return;
+    }
     if (symbol < fuzz_syntax.terminal_count) {
         draft_add_token(self, (pm_token_kind)symbol, from->random);
         return;

@@ -3,6 +3,8 @@
 
 #include "driver.h"
 
+#include "leaks.h"
+
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -26,6 +28,7 @@ enum {
 };
 
 static const double SECONDS_BETWEEN_LOOKS = 0.1;
+static const double LEAK_CHECK_SPACING = 30; /* times the seconds that one takes */
 static const double TIME_STAMP_GROWTH = 1.1;
 /* On a busy machine a short run goes into overtime until it has had so much processor time. */
 static const double LEAST_PROCESSOR_SECONDS = 0.4;
@@ -42,12 +45,14 @@ static struct {
     double seconds; /* or 0, for no end */
     double next_look;
     double next_stamp;
+    double next_leak_check;
+    clockid_t clock;
     const char *lifeline;
     input_slot *slot;
     size_t slot_size;
     const uint64_t *skipped;
     size_t skipped_count;
-} driver = {.log = STDERR_FILENO};
+} driver = {.log = STDERR_FILENO, .clock = CLOCK_MONOTONIC};
 
 int driver_log(void) {
     return driver.log;
@@ -93,7 +98,7 @@ const char *option_value(const char *argument, const char *option) {
 
 static double now(void) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(driver.clock, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
@@ -133,6 +138,9 @@ static void take_option(const char *argument) {
     const char *value = equals != NULL ? equals + 1 : "";
     if (option_value(argument, OPTION_SECONDS) != NULL) {
         driver.seconds = strtod(value, NULL);
+    } else if (strcmp(argument, OPTION_PROCESSOR_TIME) == 0) {
+        driver.clock = CLOCK_PROCESS_CPUTIME_ID;
+        driver.start = now();
     } else if (option_value(argument, OPTION_WHILE) != NULL) {
         /* parsemark decides what Ctrl-C means, and no fuzzer outlives it. */
         driver.lifeline = value;
@@ -164,9 +172,26 @@ int LLVMFuzzerInitialize(const int *argument_count, char **const *arguments) {
         take_option((*arguments)[i]);
     }
     fuzzer_start();
+    if (driver.slot != NULL) {
+        leaks_watch(driver.slot_size - sizeof *driver.slot);
+    }
     driver.processor_start = processor_seconds();
     driver_say(SAYS_STARTED "\n");
     return 0;
+}
+
+/* The slot is where parsemark looks for the input of any finding. */
+static void check_for_leaks(void) {
+    const double start = now();
+    const leak_suspect *culprit = NULL;
+    if (leaks_look(&culprit)) {
+        if (culprit != NULL) {
+            memcpy(driver.slot->bytes, culprit->data, culprit->size);
+            driver.slot->length = (uint32_t)culprit->size;
+        }
+        _exit(EXIT_FAILURE);
+    }
+    driver.next_leak_check = now() + (now() - start) * LEAK_CHECK_SPACING;
 }
 
 /* libFuzzer's own lines carry no time, so stamps go between them. */
@@ -181,6 +206,7 @@ static void look_at_clock(void) {
         driver_say(SAYS_TIME "%.2f\n", elapsed);
     }
     if (is_time_up(elapsed) || (driver.lifeline != NULL && access(driver.lifeline, F_OK))) {
+        check_for_leaks();
         driver_say(SAYS_OVER "\n");
         if (driver.is_abrupt) {
             _exit(0);
@@ -190,7 +216,6 @@ static void look_at_clock(void) {
     }
 }
 
-/* The slot keeps the input after its run, since libFuzzer looks for leaks only then. */
 static void occupy_slot(const uint8_t *data, size_t size) {
     input_slot *slot = driver.slot;
     if (slot != NULL && size <= driver.slot_size - sizeof *slot) {
@@ -219,8 +244,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         occupy_slot(data, size);
         char *text = allocate(size + 1, 1);
         memcpy(text, data, size);
+        leaks_begin_input();
         fuzzer_check((fuzz_input){text, (uint32_t)size, hash});
+        leaks_end_input(data, size);
         free(text);
+        if (leaks_must_look() || (leaks_are_possible() && now() >= driver.next_leak_check)) {
+            check_for_leaks();
+        }
     }
     if (driver.seconds > 0 && ++driver.executions >= LEAST_EXECUTIONS) {
         look_at_clock();

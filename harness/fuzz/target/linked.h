@@ -73,4 +73,24 @@ typedef struct linked_syntax {
 
 extern const linked_syntax fuzz_syntax;
 
+enum {
+    NO_TOKEN_DISTANCE = 1 << 20
+};
+
+/* The scanner's automaton over classes of bytes. It has no starts if it would be too large. */
+typedef struct linked_automaton {
+    uint32_t class_count;
+    const uint32_t *class_of; /* per byte */
+    ragged_array class_bytes;
+    const uint32_t *next; /* a row of classes per state; state 0 leads nowhere */
+    uint32_t start_count;
+    const uint32_t *starts; /* the initial mode's comes first */
+    const uint32_t *kinds;  /* per state: the token that ends there, or 0 */
+    /* Per state: the bytes up to the nearest token. If none can be reached, NO_TOKEN_DISTANCE plus
+     * those up to any other match. */
+    const uint32_t *distances;
+} linked_automaton;
+
+extern const linked_automaton fuzz_automaton;
+
 #endif

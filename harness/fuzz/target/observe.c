@@ -8,6 +8,7 @@ enum {
     ACTION_COUNTER_BITS = 14,
     NOT_REACHED = '0',
     REACHED = '1',
+    DISCOVERY_BITS = 17,
     SURVEYED_ACTION_BITS = 26,
     STEP_LEVELS = 64 /* two for each halving of the step bound */
 };
@@ -23,7 +24,10 @@ typedef struct reached {
 } reached;
 
 static struct {
-    uint64_t steps_left;
+    progress so_far;
+    uint64_t first_step;
+    uint64_t latest_steps;
+    uint64_t last_step; /* that is allowed */
     uint64_t step_bound;
     uint32_t step_factor;
     uint32_t symbol_count;
@@ -37,7 +41,26 @@ static struct {
     reached symbols;
     uint8_t *action_bits;
     uint32_t action_count;
-} watch = {.steps_left = UINT64_MAX, .hit = 1};
+} watch = {.last_step = UINT64_MAX, .hit = 1};
+
+/* libFuzzer does not tell a mutator what was new, so this keeps a rough account of its own. */
+static bool is_discovered[1 << DISCOVERY_BITS];
+
+UNCHECKED static inline void discover(uint64_t key) {
+    bool *known = &is_discovered[key % (1 << DISCOVERY_BITS)];
+    if (__builtin_expect(!*known, 0)) {
+        *known = true;
+        watch.so_far.discoveries++;
+    }
+}
+
+progress observe_progress(void) {
+    return watch.so_far;
+}
+
+uint64_t observe_latest_steps(void) {
+    return watch.latest_steps;
+}
 
 void observe_configure(uint32_t step_factor, uint32_t symbol_count) {
     watch.step_factor = step_factor;
@@ -90,6 +113,7 @@ UNCHECKED static inline uint64_t count_action(uint32_t machine, uint32_t state, 
     const uint64_t key = (uint64_t)(state * 64 + machine) << 32 | action;
     const uint64_t mixed = (key ^ key >> 23) * UINT64_C(0x9E3779B97F4A7C15);
     counters.actions[mixed >> (64 - ACTION_COUNTER_BITS)] = watch.hit;
+    discover(mixed >> (64 - DISCOVERY_BITS));
     return mixed;
 }
 
@@ -118,7 +142,8 @@ UNCHECKED void pm_observe_scanner(uint32_t state, uint32_t action) {
 /* The compiler calls this on every edge. libFuzzer owns the plain name, so the linker wraps it. */
 void __wrap___sanitizer_cov_trace_pc(void);            /* NOLINT(bugprone-reserved-identifier) */
 UNCHECKED void __wrap___sanitizer_cov_trace_pc(void) { /* NOLINT(bugprone-reserved-identifier) */
-    if (--watch.steps_left == 0) {
+    discover((uintptr_t)__builtin_return_address(0) / 8);
+    if (++watch.so_far.steps == watch.last_step) {
         driver_found("steps", watch.number, "%s takes more than the %llu steps that it may",
                      watch.name, (unsigned long long)watch.step_bound);
     }
@@ -131,15 +156,17 @@ UNCHECKED void __wrap___sanitizer_cov_trace_pc(void) { /* NOLINT(bugprone-reserv
 void observe_begin(subject_index number, const char *name, bounds allowed) {
     watch.number = number;
     watch.name = name;
-    watch.steps_left = watch.step_bound = allowed.steps * watch.step_factor;
+    watch.step_bound = allowed.steps * watch.step_factor;
+    watch.first_step = watch.so_far.steps;
+    watch.last_step = watch.first_step + watch.step_bound;
     watch.stack_end =
         allowed.stack_bytes > 0 ? (uintptr_t)__builtin_frame_address(0) - allowed.stack_bytes : 0;
 }
 
 /* Coming nearer to the bound counts as new coverage, which leads the search to slow paths. */
 void observe_end(void) {
-    const uint64_t steps = watch.step_bound - watch.steps_left;
-    watch.steps_left = UINT64_MAX;
+    const uint64_t steps = watch.latest_steps = watch.so_far.steps - watch.first_step;
+    watch.last_step = UINT64_MAX;
     watch.stack_end = 0;
     const uint64_t ratio = watch.step_bound / (steps + 1) + 1;
     const uint64_t squared = ratio < UINT32_MAX ? ratio * ratio : UINT64_MAX;

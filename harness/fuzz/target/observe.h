@@ -20,6 +20,16 @@ typedef struct bounds {
 /* Between these two, passing a bound is a finding of that subject. */
 void observe_begin(subject_index number, const char *name, bounds allowed);
 void observe_end(void);
+/* The steps that were taken between the latest two. */
+uint64_t observe_latest_steps(void);
+
+/* Since the start: all steps, and the edges and actions that were used for the first time. */
+typedef struct progress {
+    uint64_t steps;
+    uint64_t discoveries;
+} progress;
+
+progress observe_progress(void);
 
 /* For the survey: the kinds of these tokens, and the productions of an accepted input's tree. */
 void observe_tokens(const pm_tokens *tokens);

@@ -16,11 +16,12 @@
 /* Of every fuzzer. */
 #define OPTION_SECONDS "--seconds=" /* finer than -max_total_time, which also overruns */
 #define OPTION_ABRUPT                                                                              \
-    "--abrupt"                  /* then it exits, rather than passing over the remaining inputs    \
-                                 */
-#define OPTION_WHILE "--while=" /* the search ends early once this file is gone */
-#define OPTION_SLOT "--slot="   /* a file that holds an input_slot */
-#define OPTION_SKIP "--skip="   /* a file with the input_hash of each input known to fail */
+    "--abrupt" /* then it exits, rather than passing over the remaining inputs                     \
+                */
+#define OPTION_PROCESSOR_TIME "--processor-time" /* those seconds are the processor's */
+#define OPTION_WHILE "--while="                  /* the search ends early once this file is gone */
+#define OPTION_SLOT "--slot="                    /* a file that holds an input_slot */
+#define OPTION_SKIP "--skip="        /* a file with the input_hash of each input known to fail */
 #define OPTION_THOROUGH "--thorough" /* try every fault injection on an input, and not a sample */
 #define OPTION_CHECK "--check="
 #define OPTION_SUBJECT "--subject=" /* a back end or a reader, by name */
@@ -31,6 +32,7 @@
 #define OPTION_STEP_FACTOR "--step-factor="
 #define OPTION_ERROR_DISTANCE "--error-distance="
 #define OPTION_BYTES_ONLY "--bytes-only" /* plain libFuzzer: no grammar, no extra counters */
+#define OPTION_MUTANT "--mutant="        /* the live one, or 0 to list those that are reached */
 #define OPTION_SURVEY "--survey"         /* say at the end what was never reached */
 #define OPTION_EXAMPLES "--examples="    /* a prefix; with a subject's number, where it differs */
 #define OPTION_LIBRARY "--library="      /* the latest subject is the plug-in in this file */
@@ -48,6 +50,7 @@
 #define COVERAGE_SYMBOL "pm_plugin_coverage"
 
 #define NO_SUBJECT UINT32_MAX
+#define MOST_MUTANTS 5000
 
 /* Lines of the log. */
 #define SAYS_STARTED "==parsemark== started"
@@ -56,6 +59,8 @@
 #define SAYS_FOUND "==parsemark== found "                   /* KIND [SUBJECT] SENTENCE */
 #define SAYS_DIFFERENCE "==parsemark== allowed difference " /* [SUBJECT] SENTENCE */
 #define SAYS_PROGRAM "The derived program:\n"
+#define SAYS_REACHED "==parsemark== reached mutant " /* [NUMBER] */
+#define SAYS_CHANGED "==parsemark== the mutant changes the "
 #define SAYS_STEPS "==parsemark== share of the step bound: "
 #define SAYS_STATES "==parsemark== states: "   /* for each one, 1 if it was reached or else 0 */
 #define SAYS_SYMBOLS "==parsemark== symbols: " /* likewise */

@@ -104,6 +104,9 @@ void fuzzer_take_option(const char *argument) {
     } else if (strcmp(argument, OPTION_BYTES_ONLY) == 0) {
         self.is_bytes_only = true;
         observe_without_counters();
+    } else if (option_value(argument, OPTION_MUTANT) != NULL) {
+        self.has_mutants = true;
+        self.mutant = (uint32_t)strtoul(value, NULL, 10);
     } else if (strcmp(argument, OPTION_SURVEY) == 0) {
         observe_for_survey();
     } else if (option_value(argument, OPTION_SUBJECT) != NULL) {
@@ -159,5 +162,9 @@ void fuzzer_start(void) {
 }
 
 void fuzzer_check(fuzz_input input) {
-    self.check(&self, input);
+    if (self.has_mutants) {
+        check_with_mutant(&self, input);
+    } else {
+        self.check(&self, input);
+    }
 }

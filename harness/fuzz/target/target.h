@@ -30,6 +30,7 @@ target_check check_backend;
 target_check check_agreement;
 target_check check_derivations;
 target_check check_scanners;
+target_check check_with_mutant; /* runs the target's own check */
 
 struct target {
     target_check *check;
@@ -45,6 +46,8 @@ struct target {
     const char *suspects;         /* or NULL */
     bool checks_positions;
     bool is_bytes_only;
+    bool has_mutants;
+    uint32_t mutant; /* the live one, or 0 to list those that are reached */
 };
 
 /* For the callbacks that libFuzzer gives no context. */

@@ -1,5 +1,6 @@
 /* How far a search for repairs may go. A file starts with a stock of steps, and earns more with
- * every token, so all its searches together take linear time. */
+ * every token, so all its searches together take linear time. A request's max_steps replaces both.
+ */
 #ifndef PM_RUNTIME_SEARCH_BUDGET_H
 #define PM_RUNTIME_SEARCH_BUDGET_H
 
@@ -14,8 +15,10 @@ enum {
 
 /* The value of parser->stacks.steps at which a search that starts now must stop. */
 static inline uint64_t pm_search_deadline(const pm_recovery_parser *parser) {
+    const uint64_t given = parser->request->max_steps;
     const uint64_t earned =
-        PM_SEARCH_STEPS_PER_FILE + (uint64_t)PM_SEARCH_STEPS_PER_TOKEN * parser->next;
+        given != 0 ? given
+                   : PM_SEARCH_STEPS_PER_FILE + (uint64_t)PM_SEARCH_STEPS_PER_TOKEN * parser->next;
     const uint64_t spent = parser->result->search_steps;
     const uint64_t left = earned > spent ? earned - spent : 0;
     return parser->stacks.steps +
