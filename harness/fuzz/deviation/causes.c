@@ -14,6 +14,9 @@ void causes_find(examiner *self, pm_source text) {
     const reading *rest = examiner_read(scratch, self, text);
     for (int i = 0; i < MOST_CAUSES && rest != NULL; i++) {
         const direction way = examiner_judge(self, rest);
+        /* A byte that decoding mends must not be blamed for the error behind it. */
+        rest =
+            way != DIRECTION_NONE && !rest->is_valid ? examiner_decode(scratch, self, rest) : rest;
         rest = way == DIRECTION_NONE ? NULL
                : rest->is_valid      ? valid_text_examine(scratch, self, rest, way)
                                      : invalid_text_examine(scratch, self, rest, way);

@@ -168,6 +168,11 @@ static pm_source decoded(pm_pool *pool, const language *lang, pm_source raw,
     return source;
 }
 
+const reading *examiner_decode(pm_pool *pool, const examiner *self, const reading *text) {
+    const pm_source plain = decoded(pool, self->task->run->lang, text->source, &(bool){false});
+    return text_equals(plain, text->source) ? text : examiner_read(pool, self, plain);
+}
+
 static pm_source with_crlf(pm_pool *pool, pm_source text) {
     pm_text saved = pm_text_new(pool);
     text.line_end = "\r\n";

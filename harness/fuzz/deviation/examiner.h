@@ -59,6 +59,8 @@ void examiner_tell(examiner *self, clue found);
 bool examiner_is_curious(examiner *self, const void *key, size_t size);
 
 reading *examiner_read(pm_pool *pool, const examiner *self, pm_source text);
+/* The text as `parse` would pass it on. */
+const reading *examiner_decode(pm_pool *pool, const examiner *self, const reading *text);
 /* Which way the parser deviates on it. */
 direction examiner_judge(examiner *self, const reading *text);
 bool examiner_deviates(examiner *self, pm_source text, direction way);
