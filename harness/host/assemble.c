@@ -180,7 +180,9 @@ static bool write_scanner(assembly *self, scanner_hooks hooks, const char *endin
 
 /* The function that the parser calls, if the scanner's file has it; otherwise flex's own. */
 static declaration find_lexer(const assembly *self, declaration own, const char *wanted) {
-    const char *code = strstr(self->scanner.expanded, "yy_buffer_state");
+    /* A scanner's class has members of that name, which come first and are no wrappers. */
+    const char *code =
+        strstr(self->scanner.expanded, own.scope != NULL ? "pm_host_probe_end" : "yy_buffer_state");
     const declaration wrapper = strcmp(own.name, wanted) != 0 && code != NULL
                                     ? declaration_find(self->pool, code, wanted)
                                     : (declaration){0};

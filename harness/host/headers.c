@@ -99,8 +99,9 @@ static bool is_likeliest(const workshop *shop, const char *name) {
     bool is_included = false;
     for (uint32_t i = 0; i < names.count; i++) {
         is_included |= strcmp(names.items[i], name) == 0;
+        const char *other = beside(shop, shop->setup->lexer, names.items[i]);
         if (like_parser_header(shop, names.items[i]) > like_parser_header(shop, name) &&
-            !path_exists(beside(shop, shop->setup->lexer, names.items[i]))) {
+            (!path_exists(other) || foreign_parser_header(shop, other) != NULL)) {
             return false;
         }
     }
@@ -132,6 +133,9 @@ bool header_supply(workshop *shop, const char *name) {
     const bool has_parser = path_exists(workshop_path(shop, PARSER_HEADER));
     if (has_parser &&
         (like_parser_header(shop, name) == LIKE_THIS_ONE || is_likeliest(shop, name))) {
+        if (like_parser_header(shop, name) == LIKE_ANY_HEADER) {
+            workshop_note(shop, "%s was not found, and is taken for the parser's header", name);
+        }
         shop->parser_header = name;
         return header_alias(shop, name, PARSER_HEADER);
     }

@@ -48,7 +48,7 @@ has err 'add --scanner host'
 
 expect 0 recovery units.y generated.units --scanner host --lexer lexer.c "${ONE[@]}" --cases 20 --json
 json '.cases' 20
-expect 0 bench units.y trip.units "${HOST[@]}" "${ONE[@]}" --quick --save before --json
+expect 0 bench units.y trip.units "${HOST[@]}" "${ONE[@]}" --size 20K --rounds 6 --save before --json
 json '[.scanner, [.results[] | select(.stage == "scan") | .name]]' '["host",["host"]]'
 has out 'a trip to its process for each file'
 

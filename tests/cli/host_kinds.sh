@@ -67,6 +67,7 @@ cat >g.y <<END
 %define api.namespace {app}
 %define api.value.type variant
 %define api.token.constructor
+%code { app::parser::symbol_type yylex(); }
 %token <int> OTHER "other one"
 $RULES
 END
@@ -94,7 +95,7 @@ END
 tokens in 'WORD=ab NUMBER=12'
 echo 'ab ! 12' >loud
 expect 1 scan g.y loud --scanner host
-has out 'loud:1:4: error: no shouting'
+has "$SCRATCH/out" 'loud:1:4: error: no shouting'
 
 # What is missing is supplied if that is safe, and otherwise named.
 project missing
@@ -110,12 +111,12 @@ int classify(const char *);
 [!]     yyerror("stray character '%s'", yytext);
 END
 expect 2 scan g.y in --scanner host
-has err 'g.l needs classify; give --link'
+has "$SCRATCH/err" 'g.l needs classify; give --link'
 printf '#include "y.tab.h"\nint classify(const char *text) { return WORD; }\nint main(void) {}\n' >more.c
 tokens in 'WORD=ab NUMBER=12' --link more.c
-has err 'start as zero here: lines;'
+has "$SCRATCH/err" 'start as zero here: lines;'
 expect 1 scan g.y - --scanner host --link more.c <<<'ab !'
-has out '1:4: error: stray character'
+has "$SCRATCH/out" '1:4: error: stray character'
 
 # An older header is passed over, and a changed one builds the scanner again.
 project stale
@@ -125,7 +126,7 @@ rm old.y
 echo "$RULES" >g.y
 printf '%%{\n#include "g.tab.h"\n#include <choice.h>\n%%}\n%%%%\n[a-z]+ return CHOICE;\n' >g.l
 expect 2 scan g.y in --scanner host
-has err 'needs choice.h, which was not found; name its folder with --cflags'
+has "$SCRATCH/err" 'needs choice.h, which was not found; name its folder with --cflags'
 mkdir include
 echo '#define CHOICE WORD' >include/choice.h
 tokens in 'WORD=ab' --cflags -Iinclude
@@ -185,5 +186,5 @@ static const char *source;
 <<EOF>> return END;
 END
 tokens in 'WORD=ab END='
-has err 'YY_INPUT does not read yyin'
+has "$SCRATCH/err" 'YY_INPUT does not read yyin'
 tokens in 'WORD=ab END=' --scanner-setup 'source = text'
