@@ -17,8 +17,8 @@ typedef struct assignment {
     int clue_file;
 } assignment;
 
-static void inquire(void *context) {
-    const assignment *job = context;
+static void inquire(void *argument) {
+    const assignment *job = argument;
     const inquiry *task = job->task;
     examiner *self = examiner_for(job->pool, task, job->clue_file);
     probes_collect_phrases(self);

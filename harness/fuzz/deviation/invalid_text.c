@@ -27,8 +27,8 @@ static const char *key_of(pm_pool *pool, examiner *self, const reading *text) {
                      text->tokens->kinds[token]);
 }
 
-static trial_outcome keeps_error(examiner *self, const reading *candidate, const void *context) {
-    const goal *wanted = context;
+static trial_outcome keeps_error(examiner *self, const reading *candidate, const void *argument) {
+    const goal *wanted = argument;
     pm_pool *scratch = pm_pool_child(self->pool);
     const bool is_fit = candidate->has_verdict && !candidate->is_valid &&
                         strcmp(key_of(scratch, self, candidate), wanted->key) == 0;
