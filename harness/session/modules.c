@@ -84,7 +84,7 @@ static bool open_plugin(pm_pool *pool, session_backend *loaded) {
                   loaded->plugin_path, problem);
         return false;
     }
-    if (fault_of(backend) != NULL) {
+    if (backend == NULL || fault_of(backend) != NULL) {
         say_error("cannot use the plug-in %s: %s", loaded->plugin_path, fault_of(backend));
         return false;
     }

@@ -101,8 +101,8 @@ PRODUCTIONS
   S = {"a"} "a" "a" "a" "a" "a" "b" | "c".
 END S.
 EOF
-expect 0 fuzz conflict.atg -b rd-plain,rd-backtrack --target agreement --time 0.5 --no-coverage --json
-json '[.differences[].backend]' '["rd-plain"]'
+expect 0 fuzz conflict.atg -b ll-table,rd-backtrack --target agreement --time 0.5 --no-coverage --json
+json '[.differences[].backend]' '["ll-table"]'
 has out 'the languages may differ'
 
 # The layouts of one automaton are held to each other all the same.

@@ -10,7 +10,7 @@ need_fuzzer
 brief=(-b lalr-dense --time 0.2 --jobs 1 --no-coverage --json)
 found='[.targets[].findings[] | .status + " " + .summary] | sort'
 
-cat >list.atg <<'END'
+cat >list.atg <<'EOF'
 COMPILER List
 CHARACTERS digit = '0'..'9'.
 TOKENS number = digit {digit}.
@@ -19,7 +19,7 @@ PRODUCTIONS
   List = "[" [Item {"," Item}] "]".
   Item = number | "nil" | List.
 END List.
-END
+EOF
 cat >mine.c <<'END'
 #include <parsemark/backend.h>
 typedef struct { const pm_request *q; uint32_t at; } cursor;

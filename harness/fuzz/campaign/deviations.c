@@ -372,8 +372,9 @@ void deviations_of_replay(pm_pool *pool, campaign *self, const fuzz_target *as_r
                 record_find(findings, "summary", seen.failure.summary) != NULL) {
                 continue;
             }
-            const char *path =
-                shown_path != NULL ? shown_path : task.stored.items[found->stored].path;
+            const char *path = shown_path == NULL && found->stored < task.stored.count
+                                   ? task.stored.items[found->stored].path
+                                   : shown_path;
             json_t *finding = sighting_to_json(pool, self, &seen, path != NULL ? path : "");
             describe(finding, found, fresh_id(pool, &seen), as_run->name);
             json_object_set_new(finding, "output", json_string(""));
