@@ -5,6 +5,8 @@
 #include "read/yacc/syntax.h"
 #include "text/host_lexer.h"
 
+#include <assert.h>
+
 enum {
     BISON_ERROR_SYMBOL = 1
 };
@@ -147,6 +149,7 @@ static void add_names(tabulator *self, pm_text *out) {
         }
     }
     token_name *names = self->names.items;
+    assert(names != NULL); /* there is always `none` */
     qsort(names, self->names.count, sizeof *names, compare_names);
     pm_text_add(out, "const pm_host_name pm_host_names[] = {\n");
     for (uint32_t i = 0; i < self->names.count; i++) {

@@ -178,8 +178,8 @@ project own-input
 printf '%%token WORD END\n%%%%\ns: WORD END { YYACCEPT; };\n' >g.y
 cat >g.l <<'END'
 %{
-static const char *source;
-#define YY_INPUT(buffer, count, room) count = *source ? (buffer[0] = *source++, 1) : 0
+static const char *unread;
+#define YY_INPUT(buffer, count, room) count = *unread ? (buffer[0] = *unread++, 1) : 0
 %}
 %%
 [a-z]+  return WORD;
@@ -187,4 +187,4 @@ static const char *source;
 END
 tokens in 'WORD=ab END='
 has "$SCRATCH/err" 'YY_INPUT does not read yyin'
-tokens in 'WORD=ab END=' --scanner-setup 'source = text'
+tokens in 'WORD=ab END=' --scanner-setup 'unread = text'

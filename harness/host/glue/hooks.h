@@ -93,7 +93,7 @@ enum {
         if (!pm_host_claim_parser(__builtin_frame_address(0))) {                                   \
             return 0;                                                                              \
         }                                                                                          \
-        PM_HOST_DRAIN(call) call;                                                                  \
+        PM_HOST_DRAIN(call)(call);                                                                 \
     })
 #endif
 
