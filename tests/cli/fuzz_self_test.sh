@@ -8,7 +8,7 @@ need_fuzzer
 
 small=(fuzz sums.atg -b "rd-plain,lalr-dense" --self-test --json)
 expect 0 "${small[@]}" --fault leak-in-recovery --fault incomplete-repair --fault stack-grows-late \
-    --fault unclosed-comment-overread --fault quadratic-recovery --fault eof-not-an-anchor --out report
+    --fault unclosed-comment-overread --fault quadratic-recovery --fault eof-not-an-anchor --time 600 --out report
 json '[.faults[] | select(.found) | .kind]' '["crash","leak","crash","repair","steps"]'
 json '.notes' '["eof-not-an-anchor was not planted: it needs the target rd-sets."]'
 has report/index.html 'Fuzzing found 5 of 5 planted faults'

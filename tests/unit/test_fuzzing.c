@@ -1,7 +1,7 @@
 #include "tests/support/testing.h"
 
 #include "emit/unit.h"
-#include "harness/fuzz/campaign/log.h"
+#include "harness/fuzz/campaign/kept_finding.h"
 #include "harness/fuzz/evidence/lines.h"
 #include "harness/fuzz/proof/faults.h"
 #include "harness/fuzz/proof/mutants.h"
@@ -118,6 +118,27 @@ static void crashes_in_cplusplus_are_kept_apart(void **state) {
     }
 }
 
+/* Both crashes were once one finding, whose log is that of the first. */
+static void a_stored_crash_in_cplusplus_keeps_its_name(void **state) {
+    pm_pool *pool = *state;
+    const campaign owner = {.folder = folder_temporary(pool),
+                            .program.path = "/c/0123456789abcdef0123456789abcdef"};
+    const fuzz_target target = {.name = "mine"};
+    const char *one = crash_in(pool, "expr(char const*, int)", "/two.cpp:4:2");
+    const char *other = crash_in(pool, "stmt(char const*, int)", "/two.cpp:5:2");
+    const sighting then = {target,
+                           .failure = fuzz_log_former_failure(pool, one, owner.program.path)};
+    const char *stored = sighting_id(pool, &then);
+    sighting now = sighting_of(pool, &owner, &target, (pm_file){0}, one);
+    assert_string_not_equal(sighting_id(pool, &now), stored);
+    assert_true(file_write(pool, finding_file(pool, &owner, stored, "log"), one, strlen(one)));
+    now = sighting_of(pool, &owner, &target, (pm_file){0}, one);
+    assert_string_equal(sighting_id(pool, &now), stored);
+    assert_int_equal(now.failure.frame_count, 1);
+    now = sighting_of(pool, &owner, &target, (pm_file){0}, other);
+    assert_string_not_equal(sighting_id(pool, &now), stored);
+}
+
 static fuzz_failure overflow_in(pm_pool *pool, const char *function, int line) {
     return fuzz_log_failure(
         pool,
@@ -173,6 +194,7 @@ int main(void) {
                                        POOL_TEST(random_languages_pass),
                                        POOL_TEST(mutants_keep_precedence_and_spare_constants),
                                        POOL_TEST(crashes_in_cplusplus_are_kept_apart),
+                                       POOL_TEST(a_stored_crash_in_cplusplus_keeps_its_name),
                                        POOL_TEST(crashes_are_grouped_by_their_top_frames),
                                        POOL_TEST(oracles_are_grouped_by_their_sentence),
                                        POOL_TEST(a_line_is_reached_in_any_copy_of_its_file)};

@@ -52,13 +52,16 @@ const fault faults[] = {
      "    skipped += self->result->edits.items[i].kind == PM_EDIT_DELETE;"
      "}",
      .need = NEEDS_NOTHING},
-    {"quadratic-recovery", "each edit looks at one in 16 of the earlier ones", ALONE("lalr-dense"),
-     "runtime/recovery/shared/recovery_parser.c", "advance(self, edit.token);",
+    {"quadratic-recovery", "each edit looks at one in four of the earlier ones",
+     ALONE("lalr-dense"), "runtime/recovery/shared/recovery_parser.c", "advance(self, edit.token);",
      "advance(self, edit.token);"
      "volatile uint32_t inserts = 0;"
-     "for (uint32_t i = 0; i < self->result->edits.count; i += 16) {"
+     "for (uint32_t i = 0; i < self->result->edits.count; i += 4) {"
      "    inserts += self->result->edits.items[i].kind == PM_EDIT_INSERT;"
      "}",
+     .need = NEEDS_NOTHING},
+    {"cut-quote", "a message marks a whole token as cut short", ALONE("lalr-dense"),
+     "runtime/common/message.c", "if (at < length) {", "if (at <= length) {",
      .need = NEEDS_NOTHING},
     {"unchecked-allocation", "a failure to grow the LR stack goes unnoticed", ALONE("lalr-dense"),
      "runtime/lr/lr_parser.h", "if (frames == NULL) {", "if (false) {", .need = NEEDS_NOTHING},

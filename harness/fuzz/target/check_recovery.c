@@ -2,7 +2,10 @@
 
 #include "parsed_input.h"
 
+#include <stdio.h>
+
 enum {
+    QUOTED_CHARACTERS = 32,
     LONGEST_RANKED_INPUT = 100 /* tokens; a search for the cheapest repair sees all of them */
 };
 
@@ -112,12 +115,40 @@ static bool has_sought_cheapest(const subject *who, const pm_request *request,
                (request->max_steps > 0 ? request->max_steps : fuzz_syntax.search_budget / 2);
 }
 
+/* A message that begins with what was deleted quotes the input. Tokens that would need escapes are
+ * passed over. */
+static bool misquotes(const pm_request *request, const pm_result *result) {
+    const char *message = pm_errors_message(&result->errors, 0);
+    if (result->edits.count == 0 || result->edits.items[0].kind != PM_EDIT_DELETE ||
+        strstr(message, " expected") != NULL || message[0] != '"') {
+        return false;
+    }
+    const pm_token_index token = result->edits.items[0].token;
+    const char *text = request->text + request->tokens->offsets[token];
+    const uint32_t length = request->tokens->lengths[token];
+    for (uint32_t i = 0; i < length; i++) {
+        if (text[i] < ' ' || text[i] > '~') {
+            return false;
+        }
+    }
+    const bool is_cut = length > QUOTED_CHARACTERS;
+    char quote[QUOTED_CHARACTERS + sizeof "\"..."];
+    const size_t size =
+        (size_t)snprintf(quote, sizeof quote, "\"%.*s%s", is_cut ? QUOTED_CHARACTERS : (int)length,
+                         text, is_cut ? "..." : "");
+    return length > 0 &&
+           (strncmp(message, quote, size) != 0 || (message[size] != '"' && message[size] != ' '));
+}
+
 void check_recovery(const target *self, fuzz_input text, const pm_request *request,
                     const checked_parse *given) {
     const subject *who = &self->subjects[0];
     /* A table whose conflicts were settled by rule may have states from which nothing is valid. */
     if (!has_trait(who, PM_REPAIRS) || has_trait(who, PM_READS_TEXT) || who->may_differ) {
         return;
+    }
+    if (!who->is_plugin && !has_trait(who, PM_USES_MODEL) && misquotes(request, &given->result)) {
+        driver_found("diagnostic", 0, "%s misquotes the token that it deletes", who->name);
     }
     if (is_in_sample(text, 1)) {
         check_repair(self, *request, &given->result);

@@ -184,7 +184,7 @@ void parse_checked(const target *self, subject_index number, pm_request request,
                    checked_parse *given) {
     const subject *who = &self->subjects[number];
     request.build_tree = build_tree && has_trait(who, PM_BUILDS_TREE);
-    if (has_trait(who, PM_GENERAL)) {
+    if (request.max_steps == 0 && !has_trait(who, PM_REPAIRS)) {
         request.max_steps = search_bound(&request) / GENERAL_STEP_WEIGHT;
     }
     observe_begin(number, who->name,

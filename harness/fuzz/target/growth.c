@@ -3,11 +3,15 @@
  * a copy at every size, however high that is, and quadratic code doubles it in the end. A rise only
  * makes the test go on to the next size. It is a finding once the cost has nearly doubled twice
  * running, at a size beyond every window that a recovery looks through. */
+#define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
+
 #include "growth.h"
 
 #include "checked_run.h"
 #include "observe.h"
 #include "support/random.h"
+
+#include <signal.h>
 
 enum {
     INPUTS_PER_TEST = 512,
@@ -100,7 +104,7 @@ static double rise_of(double small, double medium, double large) {
     return medium > small ? (large - medium) / (medium - small) / 2 : 0;
 }
 
-static void test_growth(const pump *self, measure *run) {
+static void compare_sizes(const pump *self, measure *run) {
     uint32_t copies = (FIRST_UNITS + self->units - 1) / self->units;
     effort small = effort_at(self, run, copies);
     effort medium = effort_at(self, run, copies *= 2);
@@ -127,6 +131,16 @@ static void test_growth(const pump *self, measure *run) {
         small = medium;
         medium = large;
     }
+}
+
+/* libFuzzer's alarm allows the time for one short input. Here the bounds on steps end a hang. */
+static void test_growth(const pump *self, measure *run) {
+    sigset_t alarm;
+    sigemptyset(&alarm);
+    sigaddset(&alarm, SIGALRM);
+    pthread_sigmask(SIG_BLOCK, &alarm, NULL);
+    compare_sizes(self, run);
+    pthread_sigmask(SIG_UNBLOCK, &alarm, NULL);
 }
 
 static uint32_t test_count(fuzz_input input) {

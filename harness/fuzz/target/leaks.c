@@ -8,8 +8,10 @@
 #include "leaks.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -107,6 +109,7 @@ bool leaks_must_look(void) {
 static bool leaks_before(uint32_t suspect) {
     const pid_t child = fork();
     if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
         /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
         __sanitizer_set_report_fd((void *)(intptr_t)open("/dev/null", O_WRONLY));
         for (uint32_t i = ledger.suspects[suspect].first_block; i < ledger.block_count; i++) {
@@ -119,7 +122,7 @@ static bool leaks_before(uint32_t suspect) {
            WEXITSTATUS(status) == LEAK_REMAINS;
 }
 
-bool leaks_look(const leak_suspect **culprit) {
+static bool look(const leak_suspect **culprit) {
     if (ledger.blocks == NULL || __lsan_do_recoverable_leak_check() == 0) {
         ledger.block_count = ledger.suspect_count = 0;
         ledger.byte_count = 0;
@@ -136,4 +139,17 @@ bool leaks_look(const leak_suspect **culprit) {
     }
     *culprit = low > 0 ? &ledger.suspects[low - 1] : NULL;
     return true;
+}
+
+/* libFuzzer's alarm would break off the wait for a child, and take a long look for a hang. */
+bool leaks_look(const leak_suspect **culprit) {
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    const bool has_leak = look(culprit);
+    if (!has_leak) {
+        pthread_sigmask(SIG_SETMASK, &before, NULL);
+    }
+    return has_leak;
 }

@@ -23,8 +23,8 @@ void leaks_end_input(const uint8_t *data, size_t size);
 bool leaks_are_possible(void);
 /* Whether another input could be forgotten unless leaks_look comes first. */
 bool leaks_must_look(void);
-/* Returns true after LeakSanitizer has printed its report. `culprit` is then the first input whose
- * block was lost, or NULL if that block is older than the last look. */
+/* Returns true after LeakSanitizer has printed its report, and the process must end. `culprit` is
+ * then the first input whose block was lost, or NULL if that block is older than the last look. */
 bool leaks_look(const leak_suspect **culprit);
 
 #endif
