@@ -50,19 +50,33 @@ static void find_header(collection *self, const char *own_folder, const char *na
     }
 }
 
+/* As for the compiler, only -I leads to a header in angle brackets. The system's are not read. */
+static void find_on_path(collection *self, const char *name) {
+    bool is_found = false;
+    for (uint32_t i = 0; i < self->search_path.count && !is_found; i++) {
+        const char *folder = self->search_path.items[i];
+        is_found = !pm_starts_with(folder, "/usr/include") && try_folder(self, folder, name);
+    }
+}
+
 static void find_included(collection *self, const char *folder, const char *text) {
     for (const char *at = text;
-         self->names.keys.count < MOST_HEADERS && (at = strchr(at, '#')) != NULL;) {
+         self->headers.count < MOST_HEADERS && (at = strchr(at, '#')) != NULL;) {
         at += 1 + strspn(at + 1, " \t");
         if (!pm_starts_with(at, "include")) {
             continue;
         }
         at += strlen("include");
         at += strspn(at, " \t");
-        const size_t length = *at == '"' ? strcspn(at + 1, "\"\n") : 0;
+        const size_t length = *at == '"' || *at == '<' ? strcspn(at + 1, "\">\n") : 0;
         const uint32_t known = self->names.keys.count;
-        if (length > 0 && pm_interner_add(&self->names, at + 1, length) == known) {
+        if (length == 0 || pm_interner_add(&self->names, at + 1, length) != known) {
+            continue;
+        }
+        if (*at == '"') {
             find_header(self, folder, self->names.keys.items[known].bytes);
+        } else {
+            find_on_path(self, self->names.keys.items[known].bytes);
         }
     }
 }

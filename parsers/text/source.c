@@ -98,6 +98,12 @@ static encoding choose(pm_pool *pool, const char *named, const char *bytes, size
     }
     const char *plain = plain_name(pool, named);
     if (strcmp(plain, "UTF8") == 0) {
+        const char *wide =
+            marked != NULL && marked->unit_bytes > 1 ? marked->name : unmarked_utf16(bytes, size);
+        if (wide != NULL) {
+            *guess = pm_format(
+                pool, "the file looks like %s, but was read as UTF-8; --encoding settles it", wide);
+        }
         return marked_encodings[0];
     }
     const uint32_t unit_bytes = pm_starts_with(plain, "UTF16")   ? 2

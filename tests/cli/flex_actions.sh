@@ -13,6 +13,31 @@ printf ab >text
 expect 0 scan any.y text --lexer flags.l --cflags '-Ifar -DLETTER=T2' --scanner table --json
 json '[.tokens[:-1][].kind]' '["T1","T2"]'
 
+sed 's/"words.h"/<words.h>/' flags.l >angled.l
+expect 0 scan any.y text --lexer angled.l --cflags '-Ifar -DLETTER=T2' --scanner table --json
+json '[.tokens[:-1][].kind]' '["T1","T2"]'
+
+# What changes the tokens by a detour is named. The arguments are that name, C code and rules.
+is_named() {
+    printf '%%{\n%s\n%%}\n%%%%\n%s\nw return T0;\nx return T1;\ny return T2;\nz return T3;\n' "$2" "$3" >detour.l
+    expect 0 grammar check any.y --lexer detour.l
+    grep -qF "warning: $1 is approximated" out err || fail "$1 is not named in: $2 $3"
+}
+is_named flag 'static int flag, *alias = &flag;' $'a *alias = 1;\nb flag = 0;\nc return flag ? T0 : T1;'
+is_named c 'static int seen[] = {0, 0};' $'a memset(seen, 1, sizeof seen);\nc return seen[1] ? T0 : T1;'
+is_named c 'static struct s { int on; } now, old;' $'a now.on = 1;\nb now = old;\nc return now.on ? T0 : T1;'
+is_named ab '' "ab { memmove(yytext, yytext + 1, 2); return *yytext == 'a' ? T0 : T1; }"
+is_named YY_INPUT '#define YY_INPUT(b, n, max) n = (*b = toupper(getchar())) != EOF' ''
+is_named yywrap 'int yywrap(void) { static int n; return n++ || !yy_scan_string("x"); }' ''
+is_named yy_start '' 'a yy_start = 3;'
+is_named a '#include <config.h>' $'a {\n#ifdef WIDE\n return T1;\n#endif\n}'
+
+# An assertion that cannot hold is an error, and any other is taken to hold.
+printf '%%%%\na { assert(yyleng > 0 && depth); return T0; }\nb assert(!"no b");\nc assert(0 && "no c");\nx return T1;\ny return T2;\n' >asserts.l
+printf 'abac' >text
+expect 1 scan any.y text --lexer asserts.l --scanner table --json
+json '[.diagnostics[].column]' '[2,4]'
+
 if ! command -v flex >/dev/null; then
     exit 0
 fi

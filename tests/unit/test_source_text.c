@@ -49,6 +49,9 @@ static void a_named_encoding_settles_an_ambiguity(void **state) {
     assert_string_equal(DECODE("\xA4", "iso-8859-15").text, "\xE2\x82\xAC");
     assert_null(DECODE("\xA4", "iso-8859-15").guess);
     assert_string_equal(DECODE("\xA4", "utf8").text, "\xA4");
+    assert_null(DECODE("\xA4", "utf8").guess);
+    assert_contains(DECODE("\xFE\xFF\0a", "utf8").guess, "looks like UTF-16BE");
+    assert_contains(DECODE("a\0b\0", "utf8").guess, "looks like UTF-16LE");
     assert_string_equal(DECODE("\xFE\xFF\0a", "UTF-16").text, "a");
     pm_source source;
     assert_contains(

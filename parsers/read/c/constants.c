@@ -227,6 +227,7 @@ static pm_code_value operand(evaluator *self) {
     } else if (pm_code_is_among(pm_code_peek(self->cursor, 0)->text, "! ~ - +")) {
         const uint32_t sign = pm_code_operator_of(pm_code_take(&self->cursor)->text);
         value = operand(self);
+        value = sign == '!' && value.kind == PM_CODE_STRING ? pm_code_number(1) : value;
         value = value.kind == PM_CODE_NUMBER
                     ? pm_code_number(pm_code_apply_unary(sign, value.number))
                     : (pm_code_value){0};

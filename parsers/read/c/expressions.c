@@ -74,6 +74,18 @@ static void variable(pm_code_compiler *self, const char *name) {
     }
 }
 
+/* An assertion is taken to hold, unless it is written never to, as `assert(!"message")` is. */
+static void assertion(pm_code_compiler *self) {
+    pm_code_cursor condition = pm_code_skip_group(&self->cursor);
+    const pm_code_value first =
+        pm_code_constant(self->program, pm_code_skip_until(&condition, "&&"));
+    if (first.kind == PM_CODE_NUMBER && first.number == 0) {
+        pm_code_emit(self, PM_CODE_CALL, pm_code_name_of(self->program, "abort"));
+    } else {
+        pm_code_emit_push(self, pm_code_number(0));
+    }
+}
+
 static void named(pm_code_compiler *self, const char *name) {
     pm_code_cursor behind = self->cursor;
     const bool is_template = pm_code_look_up(self->program, name) == NULL &&
@@ -93,6 +105,8 @@ static void named(pm_code_compiler *self, const char *name) {
         expect(self, ")");
         pm_code_emit(self, PM_CODE_CAST,
                      self->has_failed ? 0 : pm_code_cast_of(self->program, type));
+    } else if (strcmp(name, "assert") == 0 && pm_code_is(self->cursor, 0, "(")) {
+        assertion(self);
     } else if (pm_code_is(self->cursor, 0, "(") || pm_code_is(self->cursor, 0, "{")) {
         call(self, name);
     } else {

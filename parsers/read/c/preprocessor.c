@@ -217,13 +217,22 @@ static bool holds(pm_code_preprocessor *self, const char *directive, pm_code_cur
 }
 
 /* A header is read once, as if it had a guard; a macro of an impossible name remembers that. */
-static void include(pm_code_preprocessor *self, const pm_code_token *file, pm_code_tokens *out) {
-    if (file->kind != PM_HOST_STRING || pm_code_macro_named(self, file->text)->is_reserved) {
+static void include(pm_code_preprocessor *self, pm_code_cursor line, pm_code_tokens *out) {
+    pm_text path = pm_text_new(self->program->pool);
+    const bool is_quoted = pm_code_peek(line, 0)->kind == PM_HOST_STRING;
+    if (is_quoted) {
+        pm_code_add_literal_bytes(line.at->text, &path);
+    } else if (pm_code_accept(&line, "<")) {
+        while (!pm_code_is_over(line) && !pm_code_is(line, 0, ">")) {
+            pm_text_add(&path, pm_code_take(&line)->text);
+        }
+    }
+    pm_code_macro *guard =
+        pm_code_macro_named(self, pm_format(self->program->pool, "<%s>", path.data));
+    if (path.length == 0 || guard->is_reserved) {
         return;
     }
-    pm_code_macro_named(self, file->text)->is_reserved = true;
-    pm_text path = pm_text_new(self->program->pool);
-    pm_code_add_literal_bytes(file->text, &path);
+    guard->is_reserved = true;
     for (uint32_t i = 0; i < self->source->header_count && self->depth < DEEPEST_NESTING / 2; i++) {
         if (strcmp(self->source->headers[i].path, path.data) == 0) {
             self->depth++;
@@ -232,7 +241,9 @@ static void include(pm_code_preprocessor *self, const pm_code_token *file, pm_co
             return;
         }
     }
-    PM_PUSH(self->program->pool, &self->unread_headers, path.data);
+    if (is_quoted || pm_ends_with(path.data, "config.h")) {
+        PM_PUSH(self->program->pool, &self->unread_headers, path.data);
+    }
 }
 
 typedef enum branch {
@@ -269,7 +280,7 @@ static void carry_out(pm_code_preprocessor *self, pm_code_cursor line, branch_st
         pm_code_macro *macro = pm_code_macro_named(self, pm_code_peek(line, 0)->text);
         macro->is_defined &= macro->is_reserved;
     } else if (is_active(branches) && strcmp(directive, "include") == 0) {
-        include(self, pm_code_peek(line, 0), out);
+        include(self, line, out);
     }
 }
 

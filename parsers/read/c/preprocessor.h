@@ -23,7 +23,7 @@ typedef struct pm_code_preprocessor {
     PM_VECTOR(pm_code_macro) macros;
     uint32_t depth;
     uint32_t steps;                /* past PM_MAX_LEX_CODE_STEPS, macros are no longer expanded */
-    pm_string_list unread_headers; /* the quoted ones that the source lacks */
+    pm_string_list unread_headers; /* the project's own that the source lacks */
     const char *undefined;         /* or NULL; the latest name that a condition found undefined */
 } pm_code_preprocessor;
 

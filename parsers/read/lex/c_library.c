@@ -168,6 +168,22 @@ pm_code_value pm_lex_call_harmless(const pm_lex_call *call) {
     return result;
 }
 
+/* Writes to where its first argument points, which may be a table or yytext. */
+static pm_code_value overwrite(const pm_lex_call *call) {
+    pm_code_value target = pm_lex_argument(call, 0);
+    const pm_code_value filling = pm_lex_argument(call, 1);
+    const bool clears = strcmp(pm_lex_name_of(call), "memset") == 0 &&
+                        filling.kind == PM_CODE_NUMBER && filling.number == 0;
+    const bool is_struct_cleared = clears && target.kind == PM_CODE_VARIABLE &&
+                                   pm_lex_fill_fields(call->run, call->state, target.id, filling);
+    const pm_code_value result = pm_lex_unknown_result(call);
+    if (!is_struct_cleared) {
+        target.is_place = true;
+        pm_lex_store(call->run, call->state, target, result);
+    }
+    return result;
+}
+
 pm_lex_function pm_lex_c_function(const char *name) {
     static const struct {
         const char *names;
@@ -183,10 +199,9 @@ pm_lex_function pm_lex_c_function(const char *name) {
         {"isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper "
          "isxdigit tolower toupper",
          classify},
-        {"printf fprintf sprintf snprintf vfprintf puts fputs putchar putc fputc fwrite fflush "
-         "perror "
-         "sscanf atoi atol atoll atof strtol strtoul strtoll strtoull strtod strcpy strncpy strcat "
-         "strncat memcpy memmove memset free va_start va_end",
+        {"sprintf snprintf strcpy strncpy strcat strncat memcpy memmove memset", overwrite},
+        {"printf fprintf vfprintf puts fputs putchar putc fputc fwrite fflush perror sscanf atoi "
+         "atol atoll atof strtol strtoul strtoll strtoull strtod free va_start va_end",
          pm_lex_call_harmless}};
     for (size_t i = 0; i < PM_COUNT_OF(functions); i++) {
         if (pm_code_is_among(name, functions[i].names)) {

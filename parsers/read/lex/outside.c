@@ -6,6 +6,7 @@ typedef struct survey {
     pm_code_program *program;
     pm_code_cursor parser; /* the tokens of the grammar's file */
     pm_code_cursor rules;  /* those between its %% marks */
+    pm_code_cursor own;    /* those of the scanner's file */
 } survey;
 
 static bool mentions(pm_code_cursor tokens, const char *name) {
@@ -48,6 +49,18 @@ static bool includes_scanner(const survey *self) {
     return mentions(self->parser, "\"lex.yy.c\"");
 }
 
+/* Whether a pointer is set to it, or to the struct that holds it. */
+static bool is_aliased(const survey *self, const char *name) {
+    const char *whole = pm_copy_string(self->scanner->pool, name, strcspn(name, "."));
+    for (pm_code_cursor tokens = self->own; !pm_code_is_over(tokens); tokens.at++) {
+        if (pm_code_is(tokens, 0, "=") && pm_code_is(tokens, 1, "&") &&
+            pm_code_is(tokens, 2, whole)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void list_variables(const survey *self) {
     for (pm_code_variable_id id = 0; id < self->program->variables.count; id++) {
         const pm_code_variable *variable = &self->program->variables.items[id];
@@ -64,6 +77,8 @@ static void list_variables(const survey *self) {
                    !pm_lex_usage_of(self->interpreter, id)->is_stored) {
             assumption =
                 "other files can set this variable, but it is taken to keep its first value";
+        } else if (is_aliased(self, variable->name)) {
+            assumption = "a pointer is set to this variable, but is taken not to change it later";
         }
         if (assumption != NULL) {
             pm_lex_approximate_name(self->scanner, variable->name, assumption);
@@ -71,34 +86,79 @@ static void list_variables(const survey *self) {
     }
 }
 
+/* The code, and then the bodies of the scanner's functions that it calls, directly or not. */
+static pm_code_cursor with_callees(const survey *self, pm_pool *pool, pm_code_cursor code) {
+    pm_code_tokens all = {0};
+    pm_index_list callees = {0};
+    for (uint32_t next = 0;; code = self->program->names.items[callees.items[next++]].body) {
+        for (; !pm_code_is_over(code); code.at++) {
+            const pm_code_name_id name = pm_code_name_of(self->program, code.at->text);
+            PM_PUSH(pool, &all, *code.at);
+            if (self->program->names.items[name].definition_count > 0 &&
+                name != self->scanner->matcher && name != self->scanner->wrapper) {
+                pm_lex_note(pool, &callees, name);
+            }
+        }
+        if (next == callees.count) {
+            return pm_code_cursor_of(all);
+        }
+    }
+}
+
 /* What a function or its callees change that matters, or NULL. */
 static const char *changed_by(const survey *self, pm_code_name_id function, bool lets_resets_pass) {
     pm_pool *scratch = pm_pool_child(self->program->pool);
-    pm_index_list callees = {0};
+    const pm_code_cursor code =
+        with_callees(self, scratch, self->program->names.items[function].body);
     const char *changed = NULL;
-    PM_PUSH(scratch, &callees, function);
-    for (uint32_t i = 0; i < callees.count && changed == NULL; i++) {
-        pm_code_cursor body = self->program->names.items[callees.items[i]].body;
-        if (changes(body, "yy_condition", lets_resets_pass) || mentions(body, "yy_push_state") ||
-            mentions(body, "yy_pop_state")) {
-            changed = "the start condition";
-        }
-        for (pm_code_variable_id id = 0; id < self->program->variables.count; id++) {
-            const char *name = self->program->variables.items[id].name;
-            changed = is_shared(self, id) && changes(body, last_part(name), lets_resets_pass)
-                          ? name
-                          : changed;
-        }
-        while (!pm_code_is_over(body)) {
-            const pm_code_name_id name = pm_code_name_of(self->program, pm_code_take(&body)->text);
-            if (self->program->names.items[name].definition_count > 0 &&
-                name != self->scanner->matcher && name != self->scanner->wrapper) {
-                pm_lex_note(scratch, &callees, name);
-            }
+    if (changes(code, "yy_condition", lets_resets_pass) || mentions(code, "yy_push_state") ||
+        mentions(code, "yy_pop_state")) {
+        changed = "the start condition";
+    }
+    for (pm_code_variable_id id = 0; id < self->program->variables.count; id++) {
+        const char *name = self->program->variables.items[id].name;
+        if (is_shared(self, id) && changes(code, last_part(name), lets_resets_pass)) {
+            changed = name;
         }
     }
     pm_pool_delete(scratch);
     return changed;
+}
+
+/* A reader that only copies has no use for any character but the ends of lines and strings. */
+static bool may_alter_bytes(pm_code_cursor code) {
+    for (; !pm_code_is_over(code); code.at++) {
+        if (code.at->kind == PM_HOST_CHARACTER
+                ? !pm_code_is_among(code.at->text, "'\\n' '\\0'")
+                : pm_code_is_among(code.at->text, "tolower toupper")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Code that reaches into flex, below the level of its actions. */
+static void list_hooks(const survey *self) {
+    static const char *const internals[] = {"yy_start", "yy_c_buf_p", "yy_cp", "yy_hold_char"};
+    const pm_lex_scanner *scanner = self->scanner;
+    if (may_alter_bytes(with_callees(self, scanner->pool, scanner->input))) {
+        pm_lex_approximate_name(scanner, "YY_INPUT",
+                                "it looks at the bytes, but is taken to deliver them as they are");
+    }
+    const pm_code_cursor wrap = with_callees(self, scanner->pool, scanner->wrap);
+    if (mentions(wrap, "yy_scan_string") || mentions(wrap, "yy_scan_bytes") ||
+        mentions(wrap, "unput")) {
+        pm_lex_approximate_name(scanner, "yywrap",
+                                "it supplies further text, but is taken to end the input");
+    }
+    const pm_code_cursor actions =
+        with_callees(self, scanner->pool, self->program->names.items[scanner->matcher].body);
+    for (size_t i = 0; i < PM_COUNT_OF(internals); i++) {
+        if (changes(actions, internals[i], false)) {
+            pm_lex_approximate_name(scanner, internals[i],
+                                    "changes to this variable of flex are taken to do nothing");
+        }
+    }
 }
 
 static void list_functions(const survey *self) {
@@ -169,15 +229,21 @@ void pm_lex_list_outside_influences(pm_lex_interpreter *interpreter) {
         }
         at = pm_code_add_line(scanner->pool, at, &tokens);
     }
+    pm_code_tokens own = {0};
+    for (const char *at = scanner->file->source->text; *at != '\0';) {
+        at = pm_code_add_line(scanner->pool, at, &own);
+    }
     const pm_code_cursor all = pm_code_cursor_of(tokens);
     const survey self = {interpreter,
                          scanner,
                          interpreter->program,
                          all,
-                         {all.at + marks[0], mark_count > 1 ? all.at + marks[1] : all.end}};
+                         {all.at + marks[0], mark_count > 1 ? all.at + marks[1] : all.end},
+                         pm_code_cursor_of(own)};
     list_variables(&self);
     list_functions(&self);
     list_other_yylex(&self);
+    list_hooks(&self);
     if (includes_scanner(&self) && mentions(self.rules, "BEGIN")) {
         pm_lex_approximate_name(
             scanner, "BEGIN",

@@ -20,7 +20,7 @@ static const char fixed_macros[] = "#define BEGIN yy_condition =\n"
                                    "#define YY_FLUSH_BUFFER yy_flush_buffer()\n"
                                    "#define YY_NEW_FILE yyrestart()\n"
                                    "#define YY_FATAL_ERROR(message) abort()\n"
-                                   "#define assert(condition) ((void)0)\n";
+                                   "#define assert assert\n";
 static const char fixed_functions[] = "yyerror input yyinput unput yyless yymore";
 
 static const char open_macros[] = "#define FLEX_SCANNER\n"
@@ -29,6 +29,13 @@ static const char open_macros[] = "#define FLEX_SCANNER\n"
                                   "#define YY_FLEX_SUBMINOR_VERSION 4\n"
                                   "#define YY_NULL 0\n"
                                   "#define YY_SC_TO_UI(c) ((unsigned char)(c))\n"
+                                  "#define EOF (-1)\n"
+                                  "#define CHAR_BIT 8\n"
+                                  "#define UCHAR_MAX 255\n"
+                                  "#define SHRT_MAX 32767\n"
+                                  "#define INT_MAX 2147483647\n"
+                                  "#define UINT_MAX 4294967295\n"
+                                  "#define LONG_MAX 9223372036854775807\n"
                                   "#define __STDC__ 1\n"
                                   "#define __GNUC__ 4\n"
                                   "#define __linux__ 1\n"
@@ -80,9 +87,8 @@ static void name_flex_values(pm_lex_scanner *self) {
     static const struct {
         const char *name;
         int value;
-    } constants[] = {{"NULL", 0}, {"nullptr", 0},      {"false", 0},
-                     {"true", 1}, {"FALSE", 0},        {"TRUE", 1},
-                     {"EOF", -1}, {"EXIT_SUCCESS", 0}, {"EXIT_FAILURE", 1}};
+    } constants[] = {{"NULL", 0},  {"nullptr", 0}, {"false", 0},        {"true", 1},
+                     {"FALSE", 0}, {"TRUE", 1},    {"EXIT_SUCCESS", 0}, {"EXIT_FAILURE", 1}};
     pm_code_program *program = self->program;
     for (pm_code_variable_id id = PM_LEX_TEXT; id < PM_LEX_CONDITION; id++) {
         pm_code_add_variable(program, (pm_code_variable){.name = "the matched text"});
@@ -280,6 +286,8 @@ pm_lex_scanner *pm_lex_scanner_new(pm_pool *pool, const pm_lex_file *file,
                                                   default_macros[i][1]));
         }
     }
+    self->input = preprocessed(&preprocessor, "YY_INPUT(buffer, result, size)");
+    self->wrap = preprocessed(&preprocessor, "yywrap()");
     const char *matcher = declared_name(preprocessed(&preprocessor, "YY_DECL"));
     pm_code_tokens body = {0};
     pm_code_preprocess(&preprocessor, file->entry_code.data, &body);

@@ -29,6 +29,8 @@ typedef struct pm_lex_scanner {
     pm_code_name_id main;
     pm_code_name_id matcher;  /* the function that holds the actions */
     pm_code_name_id wrapper;  /* the yylex around it, or PM_CODE_NO_NAME */
+    pm_code_cursor input;     /* what YY_INPUT expands to */
+    pm_code_cursor wrap;      /* likewise yywrap */
     pm_interner codes;        /* of the tokens, each a uint32_t */
     pm_index_list tokens;     /* the pm_yacc_id of each code */
     const char **assumptions; /* by rule; NULL where there is none */

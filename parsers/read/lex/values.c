@@ -184,6 +184,23 @@ pm_code_value pm_lex_load(pm_lex_run *run, const pm_lex_state *state, pm_code_va
     return string != NULL ? pm_code_number(*string) : pm_code_unknown(pm_lex_blurred(value).id, 0);
 }
 
+bool pm_lex_fill_fields(pm_lex_run *run, pm_lex_state *state, pm_code_variable_id whole,
+                        pm_code_value value) {
+    const pm_lex_interpreter *interpreter = run->interpreter;
+    bool has_fields = false;
+    for (uint32_t i = 0; whole != PM_CODE_ELSEWHERE && i < interpreter->fields.count; i++) {
+        const pm_code_variable_id field = interpreter->fields.items[i];
+        if (memcmp(interpreter->field_keys.keys.items[i].bytes, &whole, sizeof whole) == 0 &&
+            interpreter->program->variables.items[field].storage != PM_CODE_FOREIGN) {
+            has_fields = true;
+            if (!pm_lex_fill_fields(run, state, field, value)) {
+                pm_lex_store(run, state, pm_code_place_of(field), value);
+            }
+        }
+    }
+    return has_fields;
+}
+
 pm_code_value pm_lex_store(pm_lex_run *run, pm_lex_state *state, pm_code_value place,
                            pm_code_value value) {
     pm_lex_interpreter *interpreter = run->interpreter;
@@ -195,6 +212,7 @@ pm_code_value pm_lex_store(pm_lex_run *run, pm_lex_state *state, pm_code_value p
         if (variable->storage != PM_CODE_NOWHERE) {
             pm_lex_usage_of(interpreter, place.id)->is_stored = true;
             pm_lex_bind(state, place.id, value);
+            pm_lex_fill_fields(run, state, place.id, pm_code_unknown(PM_CODE_ELSEWHERE, 0));
         }
     } else if (place.kind == PM_CODE_ELEMENT) {
         interpreter->is_outdated |= !interpreter->program->nodes.items[place.id].is_written;

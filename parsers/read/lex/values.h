@@ -9,6 +9,9 @@ pm_code_value pm_lex_load(pm_lex_run *run, const pm_lex_state *state, pm_code_va
 /* Returns the value as the place holds it. */
 pm_code_value pm_lex_store(pm_lex_run *run, pm_lex_state *state, pm_code_value place,
                            pm_code_value value);
+/* Gives the value to each field of a struct that has been used. False if there is none. */
+bool pm_lex_fill_fields(pm_lex_run *run, pm_lex_state *state, pm_code_variable_id whole,
+                        pm_code_value value);
 pm_code_value pm_lex_field(pm_lex_run *run, const pm_lex_state *state, pm_code_value whole,
                            pm_code_name_id name);
 
