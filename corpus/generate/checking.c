@@ -10,6 +10,12 @@ enum {
     MOST_FAILURES_IN_A_ROW = 80
 };
 
+/* A check by the project's own scanner may cost a process, so setbacks have to be earned. */
+enum {
+    FREE_SETBACKS = 300,
+    TOKENS_PER_SETBACK = 32
+};
+
 typedef struct checkpoint {
     writer_state written;
     derivation_state state;
@@ -38,6 +44,9 @@ struct checker {
     omission omitted;
     uint64_t tokens_checked;
     bool reached_limit;
+    bool scans_are_dear;
+    uint64_t setbacks;        /* in all programs */
+    uint64_t tokens_accepted; /* likewise */
 };
 
 static void release_buffers(void *context) {
@@ -47,13 +56,14 @@ static void release_buffers(void *context) {
 }
 
 checker *checker_new(pm_pool *pool, derivation *subject, const pm_scanner *scanner,
-                     const pm_backend *referee, uint32_t max_depth) {
+                     const pm_backend *referee, uint32_t max_depth, bool scans_are_dear) {
     checker *self = PM_NEW(pool, checker);
     *self = (checker){.pool = pool,
                       .subject = subject,
                       .scanner = scanner,
                       .referee = referee,
                       .max_depth = max_depth,
+                      .scans_are_dear = scans_are_dear,
                       .excerpt = pm_text_new(pool)};
     self->scan.errors.limit = self->result.errors.limit = 1;
     pm_pool_on_delete(pool, release_buffers, self);
@@ -220,6 +230,11 @@ static bool derive_checked(checker *self) {
         /* The cause may lie well before the error, so each failure there may take back more. */
         failures = error > furthest_error ? 0 : failures + 1;
         furthest_error = PM_MAX(furthest_error, error);
+        const uint64_t earned = (self->tokens_accepted + furthest_error) / TOKENS_PER_SETBACK;
+        if (self->scans_are_dear && self->setbacks >= FREE_SETBACKS + earned) {
+            return false;
+        }
+        self->setbacks++;
         const uint32_t further =
             pm_random_below(self->subject->random, 1U << PM_MIN(failures / 2, 16));
         take_back(self, error - PM_MIN(further, error));
@@ -236,6 +251,7 @@ pm_verdict checker_derive(checker *self) {
     self->reached_limit = false;
     derivation_begin(self->subject);
     if (derive_checked(self)) {
+        self->tokens_accepted += self->subject->out->state.token_count;
         return PM_ACCEPTED;
     }
     coverage_truncate(self->subject->covered, derived_before);

@@ -12,7 +12,7 @@
 typedef struct checker checker;
 
 checker *checker_new(pm_pool *pool, derivation *subject, const pm_scanner *scanner,
-                     const pm_backend *referee, uint32_t max_depth);
+                     const pm_backend *referee, uint32_t max_depth, bool scans_are_dear);
 
 /* Derives one program. Unless it is accepted, it adds nothing to the coverage. */
 pm_verdict checker_derive(checker *self);

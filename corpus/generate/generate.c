@@ -67,8 +67,8 @@ author *author_new(pm_pool *pool, const author_setup *setup) {
                                     .random = &self->random,
                                     .max_depth = setup->max_depth - setup->max_depth / 5,
                                     .lists_ignore_depth = setup->lists_ignore_depth};
-    self->checker =
-        checker_new(pool, &self->derivation, setup->scanner, setup->referee, setup->max_depth);
+    self->checker = checker_new(pool, &self->derivation, setup->scanner, setup->referee,
+                                setup->max_depth, setup->scans_are_dear);
     return self;
 }
 

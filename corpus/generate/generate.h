@@ -22,6 +22,7 @@ typedef struct author_setup {
     uint64_t seed;
     uint32_t max_depth;      /* in productions, as in pm_request */
     bool lists_ignore_depth; /* a right-recursive list may be deeper, if the referee takes it */
+    bool scans_are_dear;     /* as the project's own scanner's are */
 } author_setup;
 
 /* Writes a series of programs, each of which seeks out what the earlier ones left out. */

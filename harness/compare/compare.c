@@ -183,7 +183,12 @@ json_t *compare_run(pm_pool *pool, const session *run, const sorted_sources *giv
         peers_join(pool, &fit, PEERS_THAT_RECOVER);
     }
     if (fit.backends.count > 0 && settings->recovery_cases > 0) {
-        set_part(pool, record, "recovery", recovery_part(pool, &fit, sources->valid, settings));
+        json_t *recovery = recovery_part(pool, &fit, sources->valid, settings);
+        set_part(pool, record, "recovery", recovery);
+        if (json_is_null(recovery)) {
+            add_note(record, "Recovery was not scored, because no change to a token that was tried "
+                             "made a valid file invalid.");
+        }
     }
     if (fit.backends.count > 0) {
         set_part(pool, record, "messages", messages_side_by_side(pool, &fit, sources->invalid));

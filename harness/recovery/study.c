@@ -271,12 +271,30 @@ json_t *recovery_study(pm_pool *pool, const session *run, const case_set *cases,
     return json_incref(record);
 }
 
+/* A language that accepts nearly any run of its tokens has none, and searching it is slow. */
+static bool has_room_for_errors(pm_pool *pool, const case_set *cases) {
+    enum {
+        PROBES = 20
+    };
+    bool has_room = cases->count == 0;
+    for (uint32_t i = 0; i < PM_MIN(cases->count, PROBES) && !has_room; i++) {
+        pm_pool *scratch = pm_pool_child(pool);
+        study_case probe;
+        has_room = case_set_load(scratch, cases, i, &probe) != CASE_NO_ROOM;
+        pm_pool_delete(scratch);
+    }
+    return has_room;
+}
+
 json_t *recovery_study_planted(pm_pool *pool, const session *run, const source_list *valid,
                                uint32_t case_count, uint64_t seed) {
     const planting_plan plan = planting_plan_default(case_count, seed);
     const case_set *cases = planted_cases(pool, run, valid, &plan);
     const study_settings settings = {
         .seed = seed, .folds = DEFAULT_FOLDS, .examples = DEFAULT_EXAMPLES};
+    if (cases != NULL && !has_room_for_errors(pool, cases)) {
+        return json_null();
+    }
     score_sheet sheet;
     return cases == NULL ? NULL : recovery_study(pool, run, cases, &settings, &sheet);
 }

@@ -26,7 +26,8 @@ typedef struct study_settings {
 json_t *recovery_study(pm_pool *pool, const session *run, const case_set *cases,
                        const study_settings *settings, score_sheet *sheet);
 
-/* The same on errors planted in the valid sources, with the default settings. */
+/* The same on errors planted in the valid sources, with the default settings. JSON's null if
+ * there is no place for errors in them. */
 json_t *recovery_study_planted(pm_pool *pool, const session *run, const source_list *valid,
                                uint32_t case_count, uint64_t seed);
 

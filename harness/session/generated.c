@@ -48,7 +48,8 @@ author *generated_author(pm_pool *pool, const session *run, uint64_t seed) {
                                 .seed = seed,
                                 .max_depth = PM_MIN(run->max_depth, PM_DEFAULT_MAX_DEPTH),
                                 .lists_ignore_depth =
-                                    run->lang->grammar->notation == PM_NOTATION_YACC};
+                                    run->lang->grammar->notation == PM_NOTATION_YACC,
+                                .scans_are_dear = run->lang->host != NULL};
     return author_new(pool, &setup);
 }
 

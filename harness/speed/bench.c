@@ -20,6 +20,7 @@
 enum {
     PROGRAM_BYTES = 1 << 20,
     MOST_PROGRAMS = 20000,
+    MOST_HOST_PROGRAMS = 200, /* each may cost processes */
     MOST_NAMED_FILES = 1
 };
 
@@ -49,7 +50,8 @@ static bool generate_programs(const benchmark *self, source_list *programs) {
     if (is_done && made < wanted / 2) {
         /* The language has no long programs, so it takes many short ones. */
         const size_t each = made / count + 1;
-        const size_t more = PM_MIN((wanted - made) / each, MOST_PROGRAMS);
+        const size_t most = self->run->lang->host != NULL ? MOST_HOST_PROGRAMS : MOST_PROGRAMS;
+        const size_t more = PM_MIN((wanted - made) / each, most);
         is_done = inputs_generate(self->pool, self->run, seed + 1, (uint32_t)more, each, programs);
     }
     progress_end();
@@ -96,17 +98,31 @@ static json_t *measure_in_full(benchmark *self, workload *load) {
     return record;
 }
 
+static json_t *time_files_alone(benchmark *self, workload *given) {
+    self->quoted = given->documents;
+    json_t *record = measure_in_full(self, given);
+    json_object_set_new(record, "small_input", json_null());
+    return record;
+}
+
 /* The figures to quote stand at the top level, and those of input too small under "small_input". */
 static json_t *time_inputs(benchmark *self, const sorted_sources *sources) {
     workload given = check_given_files(self, sources);
     if (!sources->is_corpus && !workload_is_too_small(&given)) {
-        self->quoted = given.documents;
-        json_t *record = measure_in_full(self, &given);
-        json_object_set_new(record, "small_input", json_null());
-        return record;
+        return time_files_alone(self, &given);
     }
     source_list programs = {0};
-    if (!generate_programs(self, &programs)) {
+    const bool is_generated = generate_programs(self, &programs);
+    if (self->run->lang->host != NULL && given.documents.count > 0 &&
+        (!is_generated ||
+         total_bytes(programs) < PM_MIN(given.bytes, self->settings.generated_bytes / 2))) {
+        benchmark_note(self,
+                       "The input is too small to time honestly (%s), but your scanner read too "
+                       "few generated programs as they were meant, so only the files were timed.",
+                       words_count(self->pool, (double)given.tokens, "token"));
+        return time_files_alone(self, &given);
+    }
+    if (!is_generated) {
         return NULL;
     }
     workload generated = workload_check(self, "generated", programs);

@@ -44,6 +44,13 @@ json '.descent.left_recursive_productions' 1
 has parsemark-report/index.html 'It loops over 1 left-recursive production.'
 has parsemark-report/index.html 'll-table cannot run this grammar'
 
+# A language without syntax errors has no recovery to score, which is no failure.
+echo 'COMPILER Any PRODUCTIONS Any = {"a" | "b"}. END Any.' >any.atg
+printf 'a b a b b a a b' >any.txt
+expect 0 compare any.atg any.txt "${brief[@]}" -b lalr-dense --fuzz-time 0 --json
+json '[.recovery, .failed]' '[null,[]]'
+has parsemark-report/index.html 'Recovery was not scored'
+
 # A plug-in that exits at an error is found out, still timed, and does not end the run.
 faulty exits aborts
 expect 1 compare sums.atg mixed "${brief[@]}" -b lalr-dense --plugin exits.c --fuzz-time 1 --json

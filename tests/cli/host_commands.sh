@@ -52,6 +52,13 @@ expect 0 bench units.y trip.units "${HOST[@]}" "${ONE[@]}" --size 20K --rounds 6
 json '[.scanner, [.results[] | select(.stage == "scan") | .name]]' '["host",["host"]]'
 has out 'a trip to its process for each file'
 
+# Where the scanner misreads every longer program, the generator gives up soon.
+printf '%%token A B\n%%%%\ns: %%empty | s A;\n' >short.y
+printf '%%{\nstatic int count;\n%%}\n%%%%\na return count++ < 3 ? A : B;\n.|\\n ;\n' >short.l
+printf 'a a%9000s' '' >padded
+expect 0 bench short.y padded --scanner host "${ONE[@]}" --size 20K --rounds 6
+tr -s ' \n' ' ' <out | grep -q 'only the files were timed' || fail "the files were not timed alone"
+
 expect 2 emit units.y "${HOST[@]}" --out emitted
 has err 'the host scanner is your own'
 
