@@ -24,7 +24,8 @@ static bool needs_scanner(const pass *self) {
 
 static bool run_document(const pass *self, pm_request request) {
     if (needs_scanner(self)) {
-        if (!self->scanner->scan(request.text, request.length, self->scan)) {
+        if (!self->scanner->scan(request.text, request.length, self->scan) &&
+            !self->allows_errors) {
             return false;
         }
         request.tokens = &self->scan->tokens;
@@ -34,7 +35,7 @@ static bool run_document(const pass *self, pm_request request) {
     }
     request.build_tree = self->stage == STAGE_TREE;
     pm_result_clear(self->result);
-    return self->backend->parse(&request, self->result) == PM_ACCEPTED;
+    return self->backend->parse(&request, self->result) == PM_ACCEPTED || self->allows_errors;
 }
 
 double pass_time(const pass *self, uint32_t repeats) {

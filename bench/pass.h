@@ -25,6 +25,7 @@ typedef struct pass {
     const pm_backend *backend; /* for all but STAGE_SCAN */
     pm_scan *scan;             /* buffers, which passes may share */
     pm_result *result;
+    bool allows_errors; /* the documents need not be accepted */
 } pass;
 
 /* A back end that scans for itself cannot be given ready tokens. */

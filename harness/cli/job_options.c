@@ -10,7 +10,8 @@
 baseline_settings baseline_settings_read(const arguments *given) {
     return (baseline_settings){
         option_text(given, "save", NULL), option_text(given, "against", NULL),
-        option_text(given, "baselines", NULL), option_text(given, "markdown", NULL)};
+        option_text(given, "baselines", NULL), option_text(given, "markdown", NULL),
+        option_given(given, "allow-missing")};
 }
 
 double speed_threshold(const arguments *given) {

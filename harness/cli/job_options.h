@@ -15,6 +15,8 @@
 #define BASELINE_OPTIONS                                                                           \
     {"save", 0, OPTION_TEXT, "NAME", "keep this run as a baseline", 0, 0},                         \
     {"against", 0, OPTION_TEXT, "NAME", "compare with a baseline; worse is exit status 1", 0, 0},  \
+    {"allow-missing", 0, OPTION_FLAG, NULL,                                                        \
+     "pass although something that the baseline had was not compared", 0, 0},                      \
     {"baselines", 0, OPTION_TEXT, "DIR", "the store to take it from (default: --store)", 0, 0},    \
     {"markdown", 0, OPTION_TEXT, "FILE", "also write the comparison for a pull request", 0, 0}
 

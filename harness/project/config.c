@@ -29,6 +29,8 @@ static const config_key night_keys[] = {
     {"threshold", VALUE_PERCENT, ANYWHERE, "threshold", BENCH, 0.1, 90},
     {"max-growth", VALUE_PERCENT, ANYWHERE | KEY_COMPARES, "max-growth", BENCH, 0, 1e6},
     {"callgrind", VALUE_SWITCH, ANYWHERE | KEY_COMPARES, "callgrind", BENCH, 0, 1},
+    {"allow-missing", VALUE_SWITCH, ANYWHERE | KEY_COMPARES, "allow-missing", BENCH | RECOVERY, 0,
+     1},
     {"cases", VALUE_COUNT, ANYWHERE, "cases", RECOVERY, 1, 1e6},
     {"recovery-threshold", VALUE_PERCENT, ANYWHERE, "threshold", RECOVERY, 0, 100},
     {"grammar", VALUE_INPUT, KEY_LANGUAGE, NULL, 0, 0, 0},

@@ -2,6 +2,8 @@
 
 #include "harness/system/output.h"
 
+#include <math.h>
+
 void comparison_note(comparison *self, const char *format, ...) {
     pm_text note = pm_text_new(self->pool);
     va_list values;
@@ -9,6 +11,15 @@ void comparison_note(comparison *self, const char *format, ...) {
     pm_text_vformat(&note, format, values);
     va_end(values);
     json_array_append_new(json_object_get(self->whole, "notes"), json_of_text(note.data));
+}
+
+void comparison_omit(comparison *self, const char *format, ...) {
+    pm_text sentence = pm_text_new(self->pool);
+    va_list values;
+    va_start(values, format);
+    pm_text_vformat(&sentence, format, values);
+    va_end(values);
+    json_array_append_new(json_object_get(self->whole, "missing"), json_of_text(sentence.data));
 }
 
 static void note_differences(comparison *self, const stored_run *old, const stored_run *new) {
@@ -39,8 +50,9 @@ comparison comparison_begin(const recording *run, double smallest_effect, json_t
     json_t *described = stored_run_to_json(&baseline->run);
     json_object_set_new(described, "name", json_of_text(baseline->name));
     comparison self = {run->pool,
-                       json_pack("{so sn sf s[] s[]}", "baseline", described, "verdict",
-                                 "smallest_effect", smallest_effect, "notes", "rows"),
+                       json_pack("{so sn sf sb s[] s[] s[]}", "baseline", described, "verdict",
+                                 "smallest_effect", smallest_effect, "allows_missing",
+                                 run->allows_missing, "missing", "notes", "rows"),
                        json_array()};
     json_object_set_new(record, "comparison", self.whole);
     json_object_set_new(record, "regressions", self.regressions);
@@ -62,6 +74,37 @@ json_t *comparison_add(comparison *self, comparison_row row) {
     return added;
 }
 
+json_t *comparison_add_timing(comparison *self, const char *stage, const char *name,
+                              const detection *found) {
+    static const char *const verdicts[] = {[SPEED_UNCHANGED] = "unchanged",
+                                           [SPEED_FASTER] = "faster",
+                                           [SPEED_SLOWER] = "slower",
+                                           [SPEED_TOO_NOISY] = "too noisy"};
+    double *old = PM_NEW_ARRAY(self->pool, double, found->pairs.count);
+    json_t *pairs = json_array();
+    for (uint32_t i = 0; i < found->pairs.count; i++) {
+        const timed_pair pair = found->pairs.items[i];
+        old[i] = pair.old_seconds;
+        json_array_append_new(pairs, json_pack("[ff]", pair.old_seconds, pair.new_seconds));
+    }
+    const double before = stats_median(self->pool, old, found->pairs.count).value;
+    json_t *row = comparison_add(self, (comparison_row){stage, name, "seconds", before,
+                                                        before * (1 + found->change.value),
+                                                        found->change, verdicts[found->verdict],
+                                                        found->verdict == SPEED_SLOWER});
+    json_object_update_new(
+        row, json_pack("{sb sb so}", "same_code", false, "rerun", found->is_rerun, "pairs", pairs));
+    return row;
+}
+
+json_t *comparison_add_broken(comparison *self, const char *stage, const char *name,
+                              const char *how) {
+    json_t *row = comparison_add(
+        self, (comparison_row){stage, name, "seconds", NAN, NAN, {NAN, NAN, NAN}, "broken", true});
+    json_object_set_new(row, "problem", json_of_text(how));
+    return row;
+}
+
 void comparison_end(comparison *self) {
     /* Worst first. A count that changed is a verdict of the whole only as a regression. */
     static const char *const verdicts[] = {"broken",    "slower", "worse",  "larger",
@@ -76,7 +119,10 @@ void comparison_end(comparison *self) {
             }
         }
     }
-    json_object_set_new(
-        self->whole, "verdict",
-        json_string(worst < PM_COUNT_OF(verdicts) ? verdicts[worst] : "not compared"));
+    const bool is_incomplete =
+        record_count(self->whole, "missing") > 0 && json_array_size(self->regressions) == 0;
+    json_object_set_new(self->whole, "verdict",
+                        json_string(worst == PM_COUNT_OF(verdicts) ? "not compared"
+                                    : is_incomplete                ? "incomplete"
+                                                                   : verdicts[worst]));
 }

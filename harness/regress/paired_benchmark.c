@@ -5,11 +5,13 @@
 
 #include <assert.h>
 #include <math.h>
+#include <unistd.h>
 
 enum {
     TURN_BYTES = 100000, /* short turns keep the two sides under the same conditions */
     FEW_TURNS = 8,       /* with fewer in a pair, each is taken in both orders */
     COPIES_AT_ONCE = 16, /* of the code, so that they stand at different addresses */
+    SCREENING_TURNS = 4,
     MOST_REPEATS = 1 << 12
 };
 
@@ -41,7 +43,7 @@ static bool read_texts(const testbed *self, const snapshot *code, pm_file_list t
         scan_source(self->pool, scanner, &source, scan);
         requests[i] = pm_request_for(scanner, source.text, source.length, scan);
         requests[i].max_depth = self->run->max_depth;
-        bool is_valid = false;
+        bool is_valid = self->allows_errors;
         for (uint32_t j = 0; j < judges.count && !is_valid && scan->errors.count == 0; j++) {
             const parse_outcome outcome =
                 backend_parse(self->pool, &judges.items[j], &requests[i], self->result);
@@ -60,13 +62,14 @@ static bool are_same_tokens(const pm_tokens *left, const pm_tokens *right) {
            memcmp(left->lengths, right->lengths, count * sizeof *left->lengths) == 0;
 }
 
-testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
-                      pm_file_list texts) {
+static testbed *open_with(pm_pool *pool, const session *run, const snapshot *old,
+                          const snapshot *new, pm_file_list texts, bool allows_errors) {
     testbed *self = PM_NEW(pool, testbed);
     *self = (testbed){.pool = pool,
                       .run = run,
                       .folder = folder_temporary(pool),
                       .sides = {{.code = old}, {.code = new}},
+                      .allows_errors = allows_errors,
                       .scan = scan_new(pool),
                       .result = result_new(pool)};
     self->scan->ceiling = run->instructions;
@@ -84,10 +87,32 @@ testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, co
             }
             PM_PUSH(pool, &self->sides[SIDE_OLD].documents, before[i]);
             PM_PUSH(pool, &self->sides[SIDE_NEW].documents, after[i]);
+            PM_PUSH(pool, &self->names, texts.items[i].path);
             self->bytes += before[i].length;
         }
     }
     return self;
+}
+
+testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
+                      pm_file_list texts) {
+    return open_with(pool, run, old, new, texts, false);
+}
+
+testbed *testbed_open_beside(const testbed *first, pm_file_list texts, bool allows_errors) {
+    return open_with(first->pool, first->run, first->sides[SIDE_OLD].code,
+                     first->sides[SIDE_NEW].code, texts, allows_errors);
+}
+
+testbed testbed_part(const testbed *self, uint32_t first, uint32_t count) {
+    assert(first + count <= self->names.count && self->extra == 0);
+    testbed part = *self;
+    part.names = (pm_string_list){self->names.items + first, count, count};
+    for (side_name of = SIDE_OLD; of < SIDE_COUNT; of++) {
+        part.sides[of].documents =
+            (document_list){self->sides[of].documents.items + first, count, count};
+    }
+    return part;
 }
 
 timed_code paired_code(const paired_benchmark *self, side_name of) {
@@ -121,7 +146,8 @@ static bool load_pass(pm_pool *pool, const paired_benchmark *self, side_name of,
     *work = (pass){.stage = self->stage,
                    .documents = bed->sides[of].documents,
                    .scan = bed->scan,
-                   .result = bed->result};
+                   .result = bed->result,
+                   .allows_errors = bed->allows_errors};
     return (code.scanner == NULL ||
             (work->scanner = module_image_load(pool, code.scanner, bed->folder)) != NULL) &&
            (code.backend == NULL ||
@@ -140,6 +166,37 @@ static void take_turn_unguarded(void *context) {
         self->repeats > 0 ? pass_time(&self->work, self->repeats) : pass_allocation(&self->work);
 }
 
+/* It stays open, since a plug-in may have kept it. */
+static FILE *null_stream(void) {
+    static FILE *stream;
+    if (stream == NULL) {
+        stream = fopen("/dev/null", "we");
+    }
+    return stream;
+}
+
+static const char *guard_turn(const paired_benchmark *self, turn *taken) {
+    const testbed *bed = self->bed;
+    const session_backend who = as_foreign(self->name, taken->work.backend);
+    const size_t bytes = bed->bytes * PM_MAX(taken->repeats, 1);
+    /* A plug-in may print each error. The guard's own last words go to the descriptor of stderr. */
+    FILE *const errors = stderr;
+    FILE *const nowhere = bed->allows_errors ? null_stream() : NULL;
+    const int output = nowhere != NULL && fflush(stdout) == 0 ? dup(STDOUT_FILENO) : -1;
+    if (output >= 0) {
+        dup2(fileno(nowhere), STDOUT_FILENO);
+        stderr = nowhere;
+    }
+    const char *crash = backend_guard(&who, bytes, take_turn_unguarded, taken);
+    if (output >= 0) {
+        fflush(stdout);
+        stderr = errors;
+        dup2(output, STDOUT_FILENO);
+        close(output);
+    }
+    return crash;
+}
+
 /* Runs the documents from `first` up to `end`. */
 static double take_turn(paired_benchmark *self, side_name of, pass work, uint32_t first,
                         uint32_t end, uint32_t repeats) {
@@ -149,9 +206,7 @@ static double take_turn(paired_benchmark *self, side_name of, pass work, uint32_
     if (work.backend == NULL) {
         take_turn_unguarded(&taken);
     } else {
-        const session_backend who = as_foreign(self->name, work.backend);
-        crash =
-            backend_guard(&who, self->bed->bytes * PM_MAX(repeats, 1), take_turn_unguarded, &taken);
+        crash = guard_turn(self, &taken);
     }
     if (isnan(taken.measured) && repeats > 0 && self->failure == NULL) {
         self->failure = crash != NULL ? crash : "rejects valid input";
@@ -219,7 +274,8 @@ static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
             }
         }
         if (is_loaded && repeats == 0) {
-            const double once = take_pair(self, passes, SIDE_OLD, 1).old_seconds;
+            const timed_pair trial = take_pair(self, passes, SIDE_OLD, 1);
+            const double once = fmax(trial.old_seconds, trial.new_seconds);
             repeats = (uint32_t)fmax(1, fmin(SHORTEST_PAIR / once, MOST_REPEATS));
         }
         if (is_loaded) {
@@ -232,6 +288,30 @@ static bool sample_pairs(void *context, timed_pair *pairs, uint32_t count) {
 
 detector paired_detector(paired_benchmark *self, double smallest_effect, uint32_t family) {
     return (detector){smallest_effect, family, sample_pairs, self};
+}
+
+timed_pair_list paired_screen(pm_pool *pool, paired_benchmark *self, double most_seconds) {
+    pm_pool *copies = pm_pool_child(self->bed->pool);
+    timed_pair_list times = {0};
+    pass passes[SIDE_COUNT];
+    const bool is_loaded = load_pass(copies, self, SIDE_OLD, &passes[SIDE_OLD]) &&
+                           load_pass(copies, self, SIDE_NEW, &passes[SIDE_NEW]);
+    double spent = 0;
+    for (uint32_t i = 0;
+         i < self->bed->names.count && is_loaded && self->failure == NULL && spent < most_seconds;
+         i++) {
+        double least[SIDE_COUNT] = {INFINITY, INFINITY};
+        /* The old side goes first, so that a fault of both is not taken for a new one. */
+        for (uint32_t step = 0; step < SCREENING_TURNS * SIDE_COUNT && self->failure == NULL;
+             step++) {
+            const side_name of = step % SIDE_COUNT;
+            least[of] = fmin(least[of], take_turn(self, of, passes[of], i, i + 1, 1));
+        }
+        PM_PUSH(pool, &times, (timed_pair){least[SIDE_OLD], least[SIDE_NEW]});
+        spent += least[SIDE_OLD];
+    }
+    pm_pool_delete(copies);
+    return self->failure == NULL ? times : (timed_pair_list){0};
 }
 
 double paired_allocation(paired_benchmark *self, side_name of) {

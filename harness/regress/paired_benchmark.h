@@ -23,6 +23,8 @@ typedef struct testbed {
     const session *run;
     const char *folder; /* for copies of the code */
     side sides[SIDE_COUNT];
+    pm_string_list names; /* of the documents; "" for one that has none */
+    bool allows_errors;
     size_t bytes;
     uint32_t extra; /* documents at the end that only the new side gets, to slow it down */
     pm_scan *scan;
@@ -32,6 +34,12 @@ typedef struct testbed {
 /* Keeps the texts that both sides take for valid. NULL after printing why. */
 testbed *testbed_open(pm_pool *pool, const session *run, const snapshot *old, const snapshot *new,
                       pm_file_list texts);
+
+/* Another for the same code. With `allows_errors` it keeps all the texts. */
+testbed *testbed_open_beside(const testbed *first, pm_file_list texts, bool allows_errors);
+
+/* The same with only some of its documents. */
+testbed testbed_part(const testbed *self, uint32_t first, uint32_t count);
 
 /* One benchmark, which both sides have. */
 typedef struct paired_benchmark {
@@ -56,6 +64,10 @@ bool paired_has_same_code(const paired_benchmark *self);
 
 /* Its sampler takes the benchmark as context. */
 detector paired_detector(paired_benchmark *self, double smallest_effect, uint32_t family);
+
+/* Each document's shortest times in a few turns. It stops at the document that takes the old side
+ * past `most_seconds`. Empty if a side fails; then `failure` is as after the sampler. */
+timed_pair_list paired_screen(pm_pool *pool, paired_benchmark *self, double most_seconds);
 
 /* As pass_allocation. */
 double paired_allocation(paired_benchmark *self, side_name of);

@@ -131,7 +131,8 @@ typedef struct judging {
     uint64_t seed;
 } judging;
 
-static void compare_metric(judging *self, const char *backend, const compared_metric *metric) {
+/* Returns how many cases counted in the baseline, and do not now. */
+static uint32_t compare_metric(judging *self, const char *backend, const compared_metric *metric) {
     pm_pool *pool = self->out.pool;
     const json_t *old = json_object_get(json_object_get(self->cases.old, "backends"), backend);
     const json_t *new = json_object_get(json_object_get(self->cases.new, "backends"), backend);
@@ -139,10 +140,12 @@ static void compare_metric(judging *self, const char *backend, const compared_me
     double *weights = PM_NEW_ARRAY(pool, double, self->cases.unit_count);
     double before = 0;
     double whole = 0;
+    uint32_t lost = 0;
     for (uint32_t i = 0; i < self->cases.pairs.count; i++) {
         const case_pair pair = self->cases.pairs.items[i];
         const double weight = count_of(old, metric->denominator, pair.old);
         const double new_weight = count_of(new, metric->denominator, pair.new);
+        lost += weight > 0 && new_weight == 0;
         if (weight > 0 && new_weight > 0) {
             const double was = count_of(old, metric->numerator, pair.old);
             gains[pair.unit] +=
@@ -153,7 +156,7 @@ static void compare_metric(judging *self, const char *backend, const compared_me
         }
     }
     if (whole == 0) {
-        return;
+        return lost;
     }
     estimate change =
         stats_bootstrap_rate(pool, gains, weights, self->cases.unit_count, self->seed);
@@ -169,6 +172,36 @@ static void compare_metric(judging *self, const char *backend, const compared_me
     comparison_add(&self->out, (comparison_row){"recovery", backend, metric->key, before / whole,
                                                 before / whole + change.value, change, verdict,
                                                 is_large && is_sure && is_worse});
+    return lost;
+}
+
+static void compare_backend(judging *self, const json_t *old, const json_t *result) {
+    pm_pool *pool = self->out.pool;
+    const char *name = record_text(result, "backend");
+    pm_string_list gone = {0};
+    uint32_t lost = 0;
+    for (size_t i = 0; i < PM_COUNT_OF(compared_metrics); i++) {
+        const char *key = compared_metrics[i].key;
+        if (isnan(record_number(old, key))) {
+            continue;
+        }
+        if (isnan(record_number(result, key))) {
+            PM_PUSH(pool, &gone, metric_find(key).title);
+        } else {
+            const uint32_t uncounted = compare_metric(self, name, &compared_metrics[i]);
+            lost = PM_MAX(lost, uncounted);
+        }
+    }
+    if (gone.count > 0) {
+        comparison_omit(&self->out, "Of %s, only the baseline has these figures: %s.", name,
+                        words_list(pool, gone));
+    }
+    if (lost > 0) {
+        comparison_omit(&self->out,
+                        "%s now leaves out %s that it was scored on in the baseline, as it does "
+                        "when it rejects the unbroken file.",
+                        name, words_count(pool, lost, "case"));
+    }
 }
 
 static void compare_backends(judging *self, const json_t *old_record, const json_t *record) {
@@ -180,18 +213,14 @@ static void compare_backends(judging *self, const json_t *old_record, const json
         const json_t *old = record_find(old_results, "backend", name);
         if (old == NULL) {
             comparison_note(&self->out, "Only this run has %s, which cannot be compared.", name);
-        }
-        for (size_t i = 0; i < PM_COUNT_OF(compared_metrics) && !record_flag(result, "control");
-             i++) {
-            const char *key = compared_metrics[i].key;
-            if (!isnan(record_number(old, key)) && !isnan(record_number(result, key))) {
-                compare_metric(self, name, &compared_metrics[i]);
-            }
+        } else if (!record_flag(result, "control")) {
+            compare_backend(self, old, result);
         }
     }
     RECORD_FOR_EACH(old, old_record, "results") {
-        if (record_find(results, "backend", record_text(old, "backend")) == NULL) {
-            comparison_note(&self->out, "Only the baseline has %s, which cannot be compared.",
+        if (record_find(results, "backend", record_text(old, "backend")) == NULL &&
+            !record_flag(old, "control")) {
+            comparison_omit(&self->out, "Only the baseline has %s, which cannot be compared.",
                             record_text(old, "backend"));
         }
     }
@@ -226,6 +255,10 @@ static void compare(const recording *run, double smallest_effect, finished_study
             "This run's cases differ from the baseline's, so the baseline's were scored "
             "too, and are the ones compared: %u of its %s could be used.",
             self.cases.pairs.count, words_count(pool, (double)old_count, "case"));
+        if (self.cases.pairs.count < old_count) {
+            comparison_omit(&self.out, "%zu of the baseline's cases can no longer be scored.",
+                            old_count - self.cases.pairs.count);
+        }
     } else if (old_count < study.sheet->rows.count) {
         comparison_note(&self.out, "Only the baseline's %s were compared.",
                         words_count(pool, (double)old_count, "case"));

@@ -1,5 +1,6 @@
 #include "harness/regress/snapshot.h"
 
+#include "harness/regress/shared_objects.h"
 #include "harness/store/pack.h"
 #include "harness/system/files.h"
 #include "harness/system/output.h"
@@ -29,6 +30,7 @@ static bool add_loaded(pm_pool *pool, snapshot *self, const char *name, bool is_
     if (!file_read(pool, place.dli_fname, PM_MAX_INPUT_BYTES, &image.file)) {
         return false;
     }
+    image.libraries = shared_libraries_of(pool, &image.file);
     add_image(pool, self, image);
     return true;
 }
@@ -88,24 +90,47 @@ void snapshot_stamp(pm_pool *pool, const snapshot *self, json_t *record) {
     }
 }
 
+/* The texts go into a file called `key`, and their names into the index. */
+static void keep_texts(pm_pool *pool, pm_file_list texts, const char *key, json_t *index,
+                       pm_file_list *files) {
+    pm_text pack = pm_text_new(pool);
+    json_t *names = json_array();
+    for (uint32_t i = 0; i < texts.count; i++) {
+        pack_add(&pack, texts.items[i].data, texts.items[i].size);
+        json_array_append_new(names, json_of_text(texts.items[i].path));
+    }
+    json_object_set_new(index, key, names);
+    PM_PUSH(pool, files, (pm_file){key, pack.data, pack.length});
+}
+
+static pm_file_list kept_texts(pm_pool *pool, const char *key, const json_t *index,
+                               pm_file_list files) {
+    const pm_file *pack = files_find(files, key);
+    const pm_file_list texts = pack != NULL ? pack_read(pool, pack) : (pm_file_list){0};
+    for (uint32_t i = 0; i < texts.count; i++) {
+        const char *name = json_string_value(json_array_get(json_object_get(index, key), i));
+        texts.items[i].path = name != NULL ? name : "";
+    }
+    return texts;
+}
+
 pm_file_list snapshot_to_files(pm_pool *pool, const snapshot *self) {
     pm_file_list files = {0};
     json_t *modules = json_array();
     for (uint32_t i = 0; i < self->modules.count; i++) {
         const module_image *each = &self->modules.items[i];
-        json_array_append_new(modules, json_pack("{ss sb ss ss}", "name", each->name, "is_scanner",
-                                                 each->is_scanner, "symbol", each->symbol, "file",
-                                                 each->file.path));
+        json_array_append_new(modules, json_pack("{ss sb ss ss so}", "name", each->name,
+                                                 "is_scanner", each->is_scanner, "symbol",
+                                                 each->symbol, "file", each->file.path, "libraries",
+                                                 json_of_text(each->libraries)));
         PM_PUSH(pool, &files, each->file);
     }
-    const json_t *index = json_in_pool(pool, json_pack("{si ss so}", "format", FORMAT, "scanner",
-                                                       self->scanner, "modules", modules));
-    pm_text input = pm_text_new(pool);
-    for (uint32_t i = 0; i < self->input.count; i++) {
-        pack_add(&input, self->input.items[i].data, self->input.items[i].size);
-    }
+    json_t *index = json_in_pool(pool, json_pack("{si ss so}", "format", FORMAT, "scanner",
+                                                 self->scanner, "modules", modules));
+    keep_texts(pool, self->input, "input", index, &files);
+    keep_texts(pool, self->small, "small", index, &files);
+    keep_texts(pool, self->invalid, "invalid", index, &files);
     PM_PUSH(pool, &files, file_of_json(pool, "snapshot.json", index));
-    PM_PUSH(pool, &files, (pm_file){"input", input.data, input.length});
     return files;
 }
 
@@ -117,7 +142,8 @@ snapshot *snapshot_from_files(pm_pool *pool, pm_file_list files) {
         if (file != NULL) {
             add_image(pool, self,
                       (module_image){record_text(module, "name"), record_flag(module, "is_scanner"),
-                                     record_text(module, "symbol"), *file, NULL});
+                                     record_text(module, "symbol"), *file, NULL,
+                                     record_text(module, "libraries")});
         }
     }
     self->scanner = record_text(index, "scanner");
@@ -127,14 +153,20 @@ snapshot *snapshot_from_files(pm_pool *pool, pm_file_list files) {
             "this parsemark cannot read the baseline; upgrade it, or save the baseline again");
         return NULL;
     }
-    self->input = pack_read(pool, files_find(files, "input"));
+    self->input = kept_texts(pool, "input", index, files);
+    self->small = kept_texts(pool, "small", index, files);
+    self->invalid = kept_texts(pool, "invalid", index, files);
     self->input_hash = hash_of_texts(pool, self->input);
     return self;
 }
 
 const char *module_image_write(pm_pool *pool, const module_image *self, const char *folder) {
     const char *path = pm_format(pool, "%s/%s.so", folder, store_new_id(pool));
-    return file_write(pool, path, self->file.data, self->file.size) ? path : NULL;
+    pm_pool *scratch = pm_pool_child(pool);
+    const pm_file copy = shared_object_apart(scratch, &self->file);
+    const bool is_written = file_write(scratch, path, copy.data, copy.size);
+    pm_pool_delete(scratch);
+    return is_written ? path : NULL;
 }
 
 static void unload(void *module) {

@@ -13,6 +13,7 @@ typedef struct module_image {
     const char *symbol; /* of its pm_scanner or pm_backend */
     pm_file file;       /* the shared object */
     const char *hash;
+    const char *libraries; /* as shared_libraries_of gives them */
 } module_image;
 
 typedef struct snapshot {
@@ -20,6 +21,9 @@ typedef struct snapshot {
     const char *scanner; /* the one that feeds the back ends */
     pm_file_list input;
     const char *input_hash;
+    /* The user's files that are not in `input`. A text's path is its name, or "" if it has none. */
+    pm_file_list small;
+    pm_file_list invalid;
 } snapshot;
 
 /* Of the loaded session and every scanner. NULL after printing why. */

@@ -2,6 +2,8 @@
 
 #include "harness/regress/comparison.h"
 #include "harness/regress/instructions.h"
+#include "harness/regress/other_inputs.h"
+#include "harness/regress/shared_objects.h"
 #include "harness/system/output.h"
 #include "harness/system/progress.h"
 #include "reports/render/words.h"
@@ -10,6 +12,7 @@
 #include <math.h>
 
 static const double USUAL_ALLOCATION_GROWTH = 0.10;
+static const double NEGLIGIBLE_BYTES = 4096; /* from next to nothing, any growth is a large share */
 
 typedef struct speed_comparison {
     comparison out;
@@ -19,6 +22,7 @@ typedef struct speed_comparison {
     const snapshot *code[SIDE_COUNT];
     const testbed *bed;
     benchmark_list benchmarks;
+    bool *is_slower; /* per benchmark */
 } speed_comparison;
 
 static uint32_t valid_count(const testbed *bed) {
@@ -42,7 +46,7 @@ static bool choose_input(speed_comparison *self) {
             return false;
         }
         if (other->bytes > self->bed->bytes) {
-            comparison_note(&self->out, "Most of the baseline's input is no longer valid, so both "
+            comparison_omit(&self->out, "Most of the baseline's input is no longer valid, so both "
                                         "sides were timed on this run's.");
             self->bed = other;
             offered = new->input.count;
@@ -54,7 +58,7 @@ static bool choose_input(speed_comparison *self) {
                         words_bytes(pool, (double)self->bed->bytes));
     }
     if (valid_count(self->bed) < offered) {
-        comparison_note(&self->out, "Of %s, the old and the new grammar both accept %u.",
+        comparison_omit(&self->out, "Of %s, the old and the new grammar both accept %u.",
                         words_count(pool, offered, "input file"), valid_count(self->bed));
     }
     if (strcmp(old->scanner, new->scanner) != 0) {
@@ -63,14 +67,6 @@ static bool choose_input(speed_comparison *self) {
                         old->scanner, new->scanner);
     }
     return true;
-}
-
-static void add_broken(speed_comparison *self, const char *stage_text, const char *name,
-                       const char *how) {
-    json_t *row = comparison_add(
-        &self->out,
-        (comparison_row){stage_text, name, "seconds", NAN, NAN, {NAN, NAN, NAN}, "broken", true});
-    json_object_set_new(row, "problem", json_of_text(how));
 }
 
 static bool is_left_out(const session *chosen, const char *name) {
@@ -82,7 +78,7 @@ static bool is_left_out(const session *chosen, const char *name) {
     return false;
 }
 
-static void note_unpaired(speed_comparison *self, side_name of, const char *where) {
+static void note_unpaired(speed_comparison *self, side_name of) {
     const snapshot *code = self->code[of];
     pm_string_list names = {0};
     for (uint32_t i = 0; i < code->modules.count; i++) {
@@ -91,14 +87,41 @@ static void note_unpaired(speed_comparison *self, side_name of, const char *wher
             continue;
         }
         if (of == SIDE_OLD && is_left_out(self->chosen, each->name)) {
-            add_broken(self, stage_name(STAGE_PARSE), each->name, "can no longer run the grammar");
+            comparison_add_broken(&self->out, stage_name(STAGE_PARSE), each->name,
+                                  "can no longer run the grammar");
         } else {
             PM_PUSH(self->out.pool, &names, each->name);
         }
     }
-    if (names.count > 0) {
-        comparison_note(&self->out, "Only %s has %s, which cannot be compared.", where,
-                        words_list(self->out.pool, names));
+    const char *list = words_list(self->out.pool, names);
+    if (names.count > 0 && of == SIDE_OLD) {
+        comparison_omit(&self->out, "Only the baseline has %s, which cannot be compared.", list);
+    } else if (names.count > 0) {
+        comparison_note(&self->out, "Only this run has %s, which cannot be compared.", list);
+    }
+}
+
+/* Code that the baseline timed, and does not hold: a command, or a plug-in's shared libraries. */
+static void note_unkept(speed_comparison *self) {
+    const snapshot *old = self->code[SIDE_OLD];
+    RECORD_FOR_EACH(size, self->records[SIDE_OLD], "sizes") {
+        const char *name = record_text(size, "name");
+        const bool is_scanner = record_has_text(size, "role", "scanner");
+        const module_image *before = snapshot_find(old, is_scanner, name);
+        const module_image *after = snapshot_find(self->code[SIDE_NEW], is_scanner, name);
+        const char *stage_text = stage_name(is_scanner ? STAGE_SCAN : STAGE_TOTAL);
+        if (before == NULL &&
+            speed_report_result(self->records[SIDE_OLD], stage_text, name) != NULL) {
+            comparison_omit(&self->out,
+                            "The baseline could not keep the code of %s, so it cannot be compared.",
+                            name);
+        } else if (before != NULL && after != NULL && before->libraries[0] != '\0' &&
+                   !shared_libraries_remain(self->out.pool, before->libraries, after->libraries)) {
+            comparison_omit(&self->out,
+                            "A shared library that %s loads has changed, and both sides ran with "
+                            "today's. Link it statically to have it compared.",
+                            name);
+        }
     }
 }
 
@@ -115,8 +138,8 @@ static void list_benchmarks(speed_comparison *self) {
             }
             if (speed_report_result(self->records[SIDE_NEW], stage_name(each), module->name) ==
                 NULL) {
-                add_broken(self, stage_name(each), module->name,
-                           "no longer gives a result that can be timed");
+                comparison_add_broken(&self->out, stage_name(each), module->name,
+                                      "no longer gives a result that can be timed");
             } else if (valid_count(self->bed) > 0) {
                 PM_PUSH(self->out.pool, &self->benchmarks,
                         (paired_benchmark){.bed = self->bed, .stage = each, .name = module->name});
@@ -125,36 +148,13 @@ static void list_benchmarks(speed_comparison *self) {
     }
 }
 
-static void add_timing(speed_comparison *self, const paired_benchmark *timed,
-                       const detection *found) {
-    static const char *const verdicts[] = {[SPEED_UNCHANGED] = "unchanged",
-                                           [SPEED_FASTER] = "faster",
-                                           [SPEED_SLOWER] = "slower",
-                                           [SPEED_TOO_NOISY] = "too noisy"};
-    pm_pool *pool = self->out.pool;
-    double *old = PM_NEW_ARRAY(pool, double, found->pairs.count);
-    json_t *pairs = json_array();
-    for (uint32_t i = 0; i < found->pairs.count; i++) {
-        const timed_pair pair = found->pairs.items[i];
-        old[i] = pair.old_seconds;
-        json_array_append_new(pairs, json_pack("[ff]", pair.old_seconds, pair.new_seconds));
-    }
-    const double before = stats_median(pool, old, found->pairs.count).value;
-    json_t *row = comparison_add(
-        &self->out, (comparison_row){stage_name(timed->stage), timed->name, "seconds", before,
-                                     before * (1 + found->change.value), found->change,
-                                     verdicts[found->verdict], found->verdict == SPEED_SLOWER});
-    json_object_set_new(row, "same_code", json_boolean(paired_has_same_code(timed)));
-    json_object_set_new(row, "rerun", json_boolean(found->is_rerun));
-    json_object_set_new(row, "pairs", pairs);
-}
-
 /* Reruns come after all first runs, so that one disturbance is unlikely to span both. */
 static bool time_benchmarks(speed_comparison *self) {
     pm_pool *pool = self->out.pool;
     const uint32_t count = self->benchmarks.count;
     const double effect = self->limits.threshold;
     detection *found = PM_NEW_ARRAY(pool, detection, count);
+    self->is_slower = PM_NEW_ARRAY(pool, bool, count);
     progress_begin("timing old against new code");
     for (uint32_t i = 0; i < count; i++) {
         paired_benchmark *timed = &self->benchmarks.items[i];
@@ -171,13 +171,17 @@ static bool time_benchmarks(speed_comparison *self) {
     for (uint32_t i = 0; i < count; i++) {
         const paired_benchmark *timed = &self->benchmarks.items[i];
         if (found[i].verdict != SPEED_FAILED) {
-            add_timing(self, timed, &found[i]);
+            json_object_set_new(
+                comparison_add_timing(&self->out, stage_name(timed->stage), timed->name, &found[i]),
+                "same_code", json_boolean(paired_has_same_code(timed)));
+            self->is_slower[i] = found[i].verdict == SPEED_SLOWER;
         } else if (timed->failure == NULL) {
             return false;
         } else if (timed->failed_side == SIDE_NEW) {
-            add_broken(self, stage_name(timed->stage), timed->name, timed->failure);
+            comparison_add_broken(&self->out, stage_name(timed->stage), timed->name,
+                                  timed->failure);
         } else {
-            comparison_note(&self->out, "The baseline's %s %s in the stage %s, and was left out.",
+            comparison_omit(&self->out, "The baseline's %s %s in the stage %s, and was left out.",
                             timed->name, timed->failure, stage_name(timed->stage));
         }
     }
@@ -188,12 +192,17 @@ static void add_count(speed_comparison *self, const char *stage_text, const char
                       const char *metric, const double *counts) {
     const double old = counts[SIDE_OLD];
     const double new = counts[SIDE_NEW];
-    if (isnan(old) || isnan(new)) {
-        return;
-    }
     const double usual =
         strcmp(metric, "bytes_allocated") == 0 ? USUAL_ALLOCATION_GROWTH : INFINITY;
     const double allowed = isnan(self->limits.max_growth) ? usual : self->limits.max_growth;
+    if (!isnan(old) && isnan(new) && isfinite(allowed)) {
+        comparison_omit(&self->out, "Of %s, only the baseline has this figure: %s %s.", name,
+                        stage_text, metric);
+    }
+    if (isnan(old) || isnan(new)) {
+        return;
+    }
+    const bool is_negligible = isnan(self->limits.max_growth) && new - old < NEGLIGIBLE_BYTES;
     const double change = old == new ? 0 : new / old - 1;
     comparison_add(&self->out, (comparison_row){stage_text,
                                                 name,
@@ -204,7 +213,7 @@ static void add_count(speed_comparison *self, const char *stage_text, const char
                                                 change > 0   ? "larger"
                                                 : change < 0 ? "smaller"
                                                              : "unchanged",
-                                                change > allowed});
+                                                change > allowed && !is_negligible});
 }
 
 static void compare_sizes(speed_comparison *self) {
@@ -261,10 +270,14 @@ bool speed_baselines(recording *run, speed_limits limits, const session *chosen,
     if (self.code[SIDE_OLD] == NULL || !choose_input(&self)) {
         return false;
     }
-    note_unpaired(&self, SIDE_OLD, "the baseline");
-    note_unpaired(&self, SIDE_NEW, "this run");
+    note_unpaired(&self, SIDE_OLD);
+    note_unpaired(&self, SIDE_NEW);
+    note_unkept(&self);
     list_benchmarks(&self);
-    if (!time_benchmarks(&self) || !compare_work(&self)) {
+    if (!time_benchmarks(&self) ||
+        !other_inputs_compare(&self.out, self.bed, self.benchmarks, self.is_slower,
+                              limits.threshold) ||
+        !compare_work(&self)) {
         return false;
     }
     compare_sizes(&self);

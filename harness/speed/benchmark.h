@@ -25,6 +25,8 @@ typedef struct benchmark {
     json_t *notes;                  /* sentences */
     json_t *mismatches;
     document_list quoted; /* the input of the figures to quote */
+    pm_file_list given;   /* the valid files that were timed, whether quoted or not */
+    bool quotes_given;
 } benchmark;
 
 PM_PRINTF(2) void benchmark_note(benchmark *self, const char *format, ...);

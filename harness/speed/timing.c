@@ -60,7 +60,10 @@ static double measure(void *context, uint32_t repeats) {
 static entry_list list_entries(pm_pool *pool, const benchmark *bench, const workload *load) {
     entry_list entries = {0};
     const pm_instruction_set ceiling = bench->run->instructions;
-    pass work = {STAGE_SCAN, load->documents, NULL, NULL, scan_new(pool), result_new(pool)};
+    pass work = {.stage = STAGE_SCAN,
+                 .documents = load->documents,
+                 .scan = scan_new(pool),
+                 .result = result_new(pool)};
     for (uint32_t i = 0; i < session_scanner_count(bench->run); i++) {
         if (load->times_scanner[i]) {
             work.scanner = bench->scanners[i].scanner;

@@ -152,7 +152,8 @@ bool recording_begin(pm_pool *pool, const run_settings *settings, baseline_setti
     *self = (recording){.pool = pool,
                         .run = run_describe(pool, kind, working_folder(pool, run)),
                         .contents.baseline = baselines.save,
-                        .markdown_path = baselines.markdown_path};
+                        .markdown_path = baselines.markdown_path,
+                        .allows_missing = baselines.allows_missing};
     self->run.seed = settings->seed;
     if (run != NULL) {
         describe_language(pool, run, &self->run);
@@ -198,8 +199,12 @@ static exit_status status_of_comparison(const recording *self, const json_t *rec
         say_error("nothing could be compared with the baseline; --save makes a new one");
         return EXIT_COULD_NOT_RUN;
     }
-    return json_array_size(json_object_get(record, "regressions")) > 0 ? EXIT_FOUND_SOMETHING
-                                                                       : EXIT_ALL_WELL;
+    const bool is_unfinished = regression_is_incomplete(comparison) && !self->allows_missing;
+    if (is_unfinished) {
+        say_note("not all that the baseline had was compared; --allow-missing lets that pass");
+    }
+    return is_unfinished || record_count(record, "regressions") > 0 ? EXIT_FOUND_SOMETHING
+                                                                    : EXIT_ALL_WELL;
 }
 
 exit_status recording_finish(recording *self, const json_t *record, exit_status status) {

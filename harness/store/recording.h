@@ -9,12 +9,13 @@
  * PARSEMARK_NIGHT, PARSEMARK_COMMIT and PARSEMARK_MACHINE set those fields. */
 stored_run run_describe(pm_pool *pool, const char *kind, const char *folder);
 
-/* Each may be NULL. */
+/* Each text may be NULL. */
 typedef struct baseline_settings {
     const char *save;    /* the name to keep this run under */
     const char *against; /* the name of the baseline to compare with */
     const char *store;   /* that holds it, if not the run's own */
     const char *markdown_path;
+    bool allows_missing; /* what the baseline had may go without being compared */
 } baseline_settings;
 
 /* What --against names. */
@@ -31,6 +32,7 @@ typedef struct recording {
     run_contents contents;
     const reference *against; /* or NULL */
     const char *markdown_path;
+    bool allows_missing;
 } recording;
 
 /* Call it before the work, so that a store or a baseline that cannot be used costs no time.

@@ -33,8 +33,16 @@ const char *regression_summary(pm_pool *pool, const json_t *comparison) {
                               strcmp(verdicts[i], "too noisy") == 0 ? " to tell" : ""));
         }
     }
-    return pm_format(pool, "Against %s: %s.", baseline_title(pool, comparison),
-                     parts.count > 0 ? words_list(pool, parts) : "nothing could be compared");
+    return pm_format(pool, "Against %s: %s%s.", baseline_title(pool, comparison),
+                     parts.count > 0 ? words_list(pool, parts) : "nothing could be compared",
+                     parts.count > 0 && regression_is_incomplete(comparison)
+                         ? ", but not all that it had was compared"
+                         : "");
+}
+
+bool regression_is_incomplete(const json_t *comparison) {
+    return record_count(comparison, "missing") > 0 ||
+           record_has_text(comparison, "verdict", "not compared");
 }
 
 static bool is_quality(const json_t *row) {
@@ -76,12 +84,17 @@ static const char *doing(const json_t *row) {
     return "";
 }
 
+static const char *on_input(pm_pool *pool, const json_t *row) {
+    const char *input = record_text(row, "input");
+    return input[0] != '\0' ? pm_format(pool, " on %s", input) : "";
+}
+
 const char *regression_sentence(pm_pool *pool, const json_t *row) {
     const char *name = record_text(row, "name");
     const char *key = record_text(row, "metric");
+    const char *when = pm_format(pool, "%s%s", doing(row), on_input(pool, row));
     if (record_has_text(row, "verdict", "broken")) {
-        return pm_format(pool, "%s is broken%s: it %s.", name, doing(row),
-                         record_text(row, "problem"));
+        return pm_format(pool, "%s is broken%s: it %s.", name, when, record_text(row, "problem"));
     }
     if (strcmp(key, "seconds") != 0) {
         return pm_format(pool, "%s: %s%s went from %s to %s.", name, metric_find(key).title,
@@ -90,11 +103,11 @@ const char *regression_sentence(pm_pool *pool, const json_t *row) {
     }
     const double change = record_number(row, "change");
     if (record_has_text(row, "verdict", "too noisy")) {
-        return pm_format(pool, "%s was too noisy to judge%s (%s).", name, doing(row),
+        return pm_format(pool, "%s was too noisy to judge%s (%s).", name, when,
                          show_interval(pool, row));
     }
     return pm_format(pool, "%s takes %.1f%% %s time%s (%s).", name, fabs(change) * 100,
-                     change > 0 ? "more" : "less", doing(row), show_interval(pool, row));
+                     change > 0 ? "more" : "less", when, show_interval(pool, row));
 }
 
 static const char *show_verdict(pm_pool *pool, const json_t *row) {
@@ -130,7 +143,8 @@ table *regression_table(pm_pool *pool, const json_t *comparison) {
         table_add_text(self, record_text(row, "name"));
         table_add_text(self, doing(row)[0] == '\0'
                                  ? title
-                                 : pm_format(pool, "%s %s", record_text(row, "stage"), title));
+                                 : pm_format(pool, "%s %s%s", record_text(row, "stage"), title,
+                                             on_input(pool, row)));
         table_add_text(self, show_verdict(pool, row));
         table_add_shown(self, show_change(pool, row, record_number(row, "change")),
                         record_number(row, "change"));
@@ -160,6 +174,10 @@ static void add_conclusion(const json_t *comparison, table_format format, pm_tex
         if (record_flag(row, "is_regression")) {
             add_line(out, format, "✗ ", regression_sentence(out->pool, row));
         }
+    }
+    RECORD_FOR_EACH(gap, comparison, "missing") {
+        add_line(out, format, record_flag(comparison, "allows_missing") ? "Note: " : "✗ ",
+                 json_string_value(gap));
     }
     RECORD_FOR_EACH(note, comparison, "notes") {
         add_line(out, format, "Note: ", json_string_value(note));

@@ -181,7 +181,8 @@ static void write_csv(pm_pool *scratch, const table *self, pm_text *out) {
         for (uint32_t i = 0; i < self->columns.count; i++) {
             const table_cell *cell = table_cell_at(self, row, i);
             add_csv_number(out, i == 0 ? "" : ",", cell->number.value);
-            if (cell->text != NULL) {
+            if (cell->text != NULL && !isfinite(cell->number.value) &&
+                strcmp(cell->text, "–") != 0) {
                 escape_csv(out, cell->text);
             }
             if (is_split[i]) {

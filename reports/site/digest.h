@@ -27,6 +27,7 @@ typedef enum news_topic {
     NEWS_SLOWER,
     NEWS_WORSE,
     NEWS_LARGER,
+    NEWS_MISSING,
     NEWS_DRIFT,    /* from here on, nothing has failed */
     NEWS_REJECTED, /* most of the user's files */
     NEWS_UNSURE,

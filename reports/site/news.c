@@ -69,8 +69,9 @@ static void tell_of_comparison(reporter *self, const shown_run *shown) {
             PM_PUSH(self->pool, &counts, regression_sentence(self->pool, row));
         } else if (!record_has_text(row, "verdict", "unchanged")) {
             tell(self, topic_of_row(row),
-                 pm_format(self->pool, "%s %s %s", record_text(row, "stage"),
-                           record_text(row, "name"), record_text(row, "metric")),
+                 pm_format(self->pool, "%s %s %s %s", record_text(row, "stage"),
+                           record_text(row, "name"), record_text(row, "metric"),
+                           record_text(row, "input")),
                  regression_sentence(self->pool, row));
         }
     }
@@ -81,8 +82,14 @@ static void tell_of_comparison(reporter *self, const shown_run *shown) {
         tell(self, NEWS_NOTE, "counts",
              pm_format(self->pool, "%s%s", counts.items[0], counts.count > 1 ? others : ""));
     }
+    /* Before there was this key, what was missing let a run pass. */
+    const news_topic gaps =
+        json_is_false(json_object_get(comparison, "allows_missing")) ? NEWS_MISSING : NEWS_UNSURE;
+    RECORD_FOR_EACH(gap, comparison, "missing") {
+        tell(self, gaps, json_string_value(gap), json_string_value(gap));
+    }
     if (record_has_text(comparison, "verdict", "not compared")) {
-        tell(self, NEWS_UNSURE, shown->kind,
+        tell(self, gaps, shown->kind,
              pm_format(self->pool, "Nothing of %s could be compared with the baseline.",
                        shown->kind));
     }
@@ -219,7 +226,11 @@ news_list news_of(const digest *self) {
     const news_list before = news_of_edition(pool, &self->before);
     for (uint32_t i = 0; i < all.items.count; i++) {
         news_item *item = &all.items.items[i];
-        item->is_old = item->is_old || (item->topic != NEWS_FINDING && has_key(before, item->key));
+        const bool was_told = has_key(before, item->key);
+        /* A job that was killed leaves findings that are known to the store, and to nobody else. */
+        item->is_old = item->topic == NEWS_FINDING
+                           ? item->is_old && (was_told || self->now.night == NULL)
+                           : was_told;
     }
     tell_of_past_regressions(&all, self, before);
     tell_of_drift(&all, self);

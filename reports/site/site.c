@@ -64,6 +64,7 @@ void site_add_comparison(page *self, const json_t *record, bool is_folded) {
     if (table_row_count(rows) > 0) {
         page_add_table(self, rows);
     }
+    page_add_notes(self, record_texts(self->pool, comparison, "missing"));
     page_add_notes(self, record_texts(self->pool, comparison, "notes"));
     if (is_folded) {
         page_end_details(self);

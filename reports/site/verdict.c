@@ -20,6 +20,7 @@ static const struct {
     [NEWS_SLOWER] = {"slower", "benchmark", " got slower"},
     [NEWS_WORSE] = {"worse", "recovery figure", " got worse"},
     [NEWS_LARGER] = {"larger", "size", " grew too much"},
+    [NEWS_MISSING] = {"missing", "part", " of a baseline went without comparison"},
     [NEWS_DRIFT] = {"drift", "figure", " drifted for the worse"},
     [NEWS_REJECTED] = {"rejected", "grammar", " rejected most of the files"},
     [NEWS_UNSURE] = {"unsure", "result", " could not be judged"},

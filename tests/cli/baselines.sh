@@ -29,16 +29,18 @@ json '[.comparison.rows[] | select(.stage == "parse" and .metric == "seconds") |
 has out "comes from another machine"
 
 # A new token shifts every token code, and the old code must still get the tokens that it knows.
-grammar=(bench sums.atg -b rd-plain --size 20k --rounds 6 --threshold 90 --against main --json)
+grammar=(bench sums.atg -b rd-plain --size 20k --rounds 6 --threshold 90 --against main --allow-missing --json)
 sed -i 's/^  number = /  "pi"  number = /; s/Term = number/Term = "pi" | number/' sums.atg
 expect 0 "${grammar[@]}"
 json '[.comparison.rows[] | select(.metric == "seconds") | .same_code]' '[false,false,false,false,false,false]'
 has out "The grammar has changed."
 expect 1 "${grammar[@]}" --max-growth 0
 json '[.regressions[].verdict] | unique' '["larger"]'
+tabled=(bench sums.atg -b ll-table --size 20k --rounds 6 --threshold 90 --json)
+expect 0 "${tabled[@]}" --save tabled
 sed -i 's/Sum  = Term {"+" Term}/Sum  = Sum "+" Term | Term/' sums.atg
-expect 1 "${grammar[@]}" -b lalr-dense
-json '.regressions | map([.name, .verdict])' '[["rd-plain","broken"]]'
+expect 1 "${tabled[@]}" -b lalr-dense --against tabled
+json '.regressions | map([.name, .verdict])' '[["ll-table","broken"]]'
 sed 's/";"/"!"/' "$PROJECT/tests/cli/fixtures/sums.atg" >sums.atg
 expect 2 "${grammar[@]}"
 json .comparison.verdict '"not compared"'

@@ -87,6 +87,17 @@ static void tables_come_in_every_format(void **state) {
                         "\\bottomrule\n\\end{tabular}\n");
 }
 
+static void a_shown_number_is_exported_as_the_number_alone(void **state) {
+    static const table_column columns[] = {{.title = "Change", .kind = COLUMN_NUMBER}};
+    table *self = TABLE_OF(*state, "shown", NULL, columns);
+    table_add_shown(self, "+12.0%", 0.12);
+    table_add_shown(self, "1,234 ms", 1.234);
+    table_add_shown(self, "–", NAN);
+    pm_text out = pm_text_new(*state);
+    table_write(self, TABLE_CSV, &out);
+    assert_string_equal(out.data, "Change\n0.12\n1.234\n\n");
+}
+
 static void a_page_escapes_whatever_it_is_given(void **state) {
     const char *markup = "</script><i>";
     page *self = page_new(*state, markup, markup);
@@ -154,6 +165,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {POOL_TEST(text_stays_text),
                                        POOL_TEST(numbers_read_well),
                                        POOL_TEST(tables_come_in_every_format),
+                                       POOL_TEST(a_shown_number_is_exported_as_the_number_alone),
                                        POOL_TEST(a_page_escapes_whatever_it_is_given),
                                        POOL_TEST(each_series_keeps_a_colour_of_its_own),
                                        POOL_TEST(a_verdict_needs_the_whole_interval),

@@ -178,8 +178,8 @@ const command command_bench = {
         "Checks that all give the same results, then times them in shuffled, interleaved rounds: "
         "scanning, parsing ready tokens without and with a tree, and text to verdict. Where no "
         "PATH is given, or the files are too small to time honestly, generated programs are timed "
-        "as well. The exit status is 1 if a back end gave a wrong result, or is slower than in the "
-        "baseline.",
+        "as well. The exit status is 1 if a back end gave a wrong result, is slower than in the "
+        "baseline, or was not compared with it.",
     .example = "parsemark bench microjava --peers --out report\n"
                "parsemark bench microjava --save main\n"
                "parsemark bench microjava --against main\n"
