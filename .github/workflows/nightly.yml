@@ -11,6 +11,10 @@ on:
         description: Take the last night for good, regressions and all
         type: boolean
         default: false
+      first:
+        description: Start with an empty store if none can be restored, as on the first night
+        type: boolean
+        default: false
 
 permissions:
   contents: read
@@ -29,11 +33,25 @@ jobs:
     steps:
       - uses: actions/checkout@v4
 
-      - uses: actions/cache/restore@v4
+      - id: restore
+        uses: actions/cache/restore@v4
         with:
           path: .parsemark
           key: parsemark-store-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: parsemark-store-
+
+      # An empty store would pass, and then be saved as the newest.
+      - id: store
+        env:
+          RESTORED: ${{ steps.restore.outputs.cache-matched-key }}
+          FIRST: ${{ inputs.first }}
+        run: |
+          if [ -z "$RESTORED" ] || [ ! -s .parsemark/results.sqlite ]; then
+            if [ "$FIRST" != true ]; then
+              echo "::error::No store was restored. Run again; to start an empty one, run by hand with 'first'."
+              exit 1
+            fi
+          fi
 
       - if: inputs.accept
         run: scripts/run nightly --accept
@@ -44,7 +62,7 @@ jobs:
         run: cat parsemark-report/summary.md >> "$GITHUB_STEP_SUMMARY"
 
       # Also after a regression or a finding, which fails the job.
-      - if: always()
+      - if: always() && steps.store.outcome == 'success'
         uses: actions/cache/save@v4
         with:
           path: .parsemark

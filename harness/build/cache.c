@@ -3,9 +3,19 @@
 #include "harness/system/files.h"
 #include "harness/system/output.h"
 
+#include <fcntl.h>
+#include <fts.h>
 #include <inttypes.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 #include <xxhash.h>
+
+enum {
+    USUAL_MEGABYTES = 2048,
+    DAY_SECONDS = 24 * 3600,
+    TRIM_EVERY_SECONDS = 3600
+};
 
 void cache_key_add(cache_key *self, const void *bytes, size_t size) {
     const XXH128_hash_t part = XXH3_128bits(bytes, size);
@@ -44,6 +54,114 @@ const char *cache_folder(pm_pool *pool) {
     say_note(
         "there is no writable cache, so nothing compiled is kept; set XDG_CACHE_HOME to keep it");
     return folder_temporary(pool);
+}
+
+/* Many file systems do not keep the time of reading by themselves. */
+static void mark_used(const char *path) {
+    utimensat(AT_FDCWD, path, NULL, 0);
+}
+
+bool cache_write_sources(pm_pool *pool, const char *folder, const pm_file *files, uint32_t count) {
+    pm_pool *scratch = pm_pool_child(pool);
+    bool is_written = true;
+    for (uint32_t i = 0; i < count && is_written; i++) {
+        const char *path = path_join(scratch, folder, files[i].path);
+        pm_file kept;
+        is_written =
+            (file_try_read(scratch, path, files[i].size + 1, &kept) == NULL &&
+             kept.size == files[i].size && memcmp(kept.data, files[i].data, kept.size) == 0) ||
+            file_write(scratch, path, files[i].data, files[i].size);
+    }
+    mark_used(folder);
+    pm_pool_delete(scratch);
+    return is_written;
+}
+
+/* A file or a whole folder, two levels under the root. */
+typedef struct cached_item {
+    char *path;
+    bool is_folder;
+    time_t used;
+    uint64_t bytes;
+} cached_item;
+
+typedef PM_VECTOR(cached_item) cached_list;
+
+static cached_list list_cache(pm_pool *pool, const char *root) {
+    cached_list items = {0};
+    char *roots[] = {pm_format(pool, "%s", root), NULL};
+    FTS *walk = fts_open(roots, FTS_PHYSICAL | FTS_NOCHDIR, NULL);
+    for (const FTSENT *at; walk != NULL && (at = fts_read(walk)) != NULL;) {
+        const bool is_folder = at->fts_info == FTS_D;
+        if (at->fts_level < 2 || (!is_folder && at->fts_info != FTS_F)) {
+            continue;
+        }
+        if (at->fts_level == 2) {
+            PM_PUSH(pool, &items,
+                    (cached_item){pm_format(pool, "%s", at->fts_path), is_folder, 0, 0});
+        }
+        if (items.count > 0) {
+            cached_item *item = &items.items[items.count - 1];
+            const struct stat *status = at->fts_statp;
+            /* This very walk reads every folder. */
+            const time_t read = is_folder ? 0 : status->st_atime;
+            item->used = PM_MAX(item->used, PM_MAX(status->st_mtime, read));
+            item->bytes += (uint64_t)status->st_size;
+        }
+    }
+    if (walk != NULL) {
+        fts_close(walk);
+    }
+    return items;
+}
+
+static int compare_use(const void *left, const void *right) {
+    const time_t first = ((const cached_item *)left)->used;
+    const time_t second = ((const cached_item *)right)->used;
+    return (first > second) - (first < second);
+}
+
+static uint64_t most_bytes(void) {
+    const char *text = getenv("PARSEMARK_CACHE_MB");
+    if (text == NULL || text[0] == '\0') {
+        return (uint64_t)USUAL_MEGABYTES << 20;
+    }
+    if (strspn(text, "0123456789") != strlen(text) || strlen(text) > 9) {
+        say_note("PARSEMARK_CACHE_MB is no whole number of megabytes, so the cache is not trimmed");
+        return UINT64_MAX;
+    }
+    return (uint64_t)strtoull(text, NULL, 10) << 20;
+}
+
+void cache_trim(pm_pool *pool, const char *root) {
+    const char *stamp = path_join(pool, root, "trimmed");
+    const time_t now = time(NULL);
+    struct stat status;
+    if ((stat(stamp, &status) == 0 && now - status.st_mtime < TRIM_EVERY_SECONDS) ||
+        !file_write(pool, stamp, "", 0)) {
+        return;
+    }
+    pm_pool *scratch = pm_pool_child(pool);
+    const cached_list all = list_cache(scratch, root);
+    const uint64_t allowed = most_bytes();
+    uint64_t bytes = 0;
+    for (uint32_t i = 0; i < all.count; i++) {
+        bytes += all.items[i].bytes;
+    }
+    if (all.count > 0) {
+        qsort(all.items, all.count, sizeof *all.items, compare_use);
+    }
+    for (uint32_t i = 0;
+         i < all.count && bytes > allowed && now - all.items[i].used > (time_t)2 * DAY_SECONDS;
+         i++) {
+        if (all.items[i].is_folder) {
+            folder_remove_with(scratch, all.items[i].path);
+        } else {
+            unlink(all.items[i].path);
+        }
+        bytes -= all.items[i].bytes;
+    }
+    pm_pool_delete(scratch);
 }
 
 const char *prebuilt_folder(pm_pool *pool) {
@@ -86,6 +204,10 @@ bool cache_load_entry(pm_pool *pool, const char *path, build_job *job) {
         job->sizes = (build_sizes){(size_t)code, (size_t)data, (size_t)runtime_code};
     }
     json_decref(note);
+    if (is_whole && !pm_starts_with(path, prebuilt_folder(pool))) {
+        mark_used(path);
+        mark_used(note_path(pool, path));
+    }
     return is_whole;
 }
 

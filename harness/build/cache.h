@@ -18,6 +18,14 @@ const char *cache_key_name(pm_pool *pool, cache_key key);
  * the pool. NULL after printing why. */
 const char *cache_folder(pm_pool *pool);
 
+/* Writes those of the files that the folder lacks, or has with other contents. False after printing
+ * why. */
+bool cache_write_sources(pm_pool *pool, const char *folder, const pm_file *files, uint32_t count);
+
+/* Deletes what was used longest ago until the cache is within PARSEMARK_CACHE_MB. What was used in
+ * the last two days stays, since another run may need it. */
+void cache_trim(pm_pool *pool, const char *root);
+
 /* The modules that the build made for the built-in languages, found from the program's own place.
  */
 const char *prebuilt_folder(pm_pool *pool);

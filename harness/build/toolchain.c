@@ -67,16 +67,25 @@ typedef struct builder {
     pm_interner planned; /* paths of objects that have a step */
 } builder;
 
-static bool write_missing(pm_pool *pool, const char *folder, const pm_file *files, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) {
-        const char *path = path_join(pool, folder, files[i].path);
-        struct stat status;
-        if ((stat(path, &status) != 0 || (size_t)status.st_size != files[i].size) &&
-            !file_write(pool, path, files[i].data, files[i].size)) {
-            return false;
+static const char *compiler_version(const builder *self) {
+    process_spec spec = {0};
+    PM_PUSH(self->pool, &spec.words, self->tools->compiler);
+    PM_PUSH(self->pool, &spec.words, "--version");
+    process_result result;
+    process_run(self->pool, &spec, &result);
+    return pm_copy_string(self->pool, result.output.data, strcspn(result.output.data, "\n"));
+}
+
+/* A launcher such as ccache, or a script, stays the same when the compiler behind it changes. */
+static bool is_launcher(pm_pool *pool, const char *path) {
+    static const char *const launchers[] = {"ccache", "distcc", "icecc"};
+    for (size_t i = 0; i < PM_COUNT_OF(launchers); i++) {
+        if (strstr(path_name(path), launchers[i]) != NULL) {
+            return true;
         }
     }
-    return true;
+    pm_file file;
+    return file_try_read(pool, path, 1 << 16, &file) == NULL && pm_starts_with(file.data, "#!");
 }
 
 static bool open_cache(builder *self, const char *label) {
@@ -101,6 +110,10 @@ static bool open_cache(builder *self, const char *label) {
                                      (long long)status.st_size, (long long)status.st_mtime);
     cache_key compiler_key = {0};
     cache_key_add(&compiler_key, identity, strlen(identity));
+    if (is_launcher(pool, path_resolved(pool, compiler))) {
+        const char *version = compiler_version(self);
+        cache_key_add(&compiler_key, version, strlen(version));
+    }
     self->folder = pm_format(pool, "%s/%s-%.8s", self->root, path_name(compiler),
                              cache_key_name(pool, compiler_key));
     cache_key runtime_key = {0};
@@ -109,7 +122,7 @@ static bool open_cache(builder *self, const char *label) {
     }
     self->runtime = pm_format(pool, "%s/sources/%s", self->root, cache_key_name(pool, runtime_key));
     return folder_make(pool, self->folder) &&
-           write_missing(pool, self->runtime, pm_runtime_files.items, pm_runtime_files.count);
+           cache_write_sources(pool, self->runtime, pm_runtime_files.items, pm_runtime_files.count);
 }
 
 static pm_string_list compiler_words(const builder *self) {
@@ -222,7 +235,7 @@ static bool treat_as_user_source(builder *self, const build_job *job, object *co
     user->path = path_join(pool, folder, compiled->sources.items[0].path);
     PM_PUSH(pool, &user->flags, pm_format(pool, "-I%s", folder));
     PM_PUSH(pool, &user->flags, pm_format(pool, "-iquote%s", folder));
-    return write_missing(pool, folder, compiled->sources.items, compiled->sources.count) &&
+    return cache_write_sources(pool, folder, compiled->sources.items, compiled->sources.count) &&
            object_of_user_source(self, job, user, compiled);
 }
 
@@ -303,7 +316,7 @@ static bool add_compile_step(builder *self, const char *label, object *compiled,
             first->data == pm_embedded_find(&pm_runtime_files, first->path)->data;
         const char *folder =
             is_as_shipped ? self->runtime : pm_format(pool, "%s/sources/%s", self->root, name);
-        if (!write_missing(pool, folder, compiled->sources.items, compiled->sources.count)) {
+        if (!cache_write_sources(pool, folder, compiled->sources.items, compiled->sources.count)) {
             return false;
         }
         PM_PUSH(pool, &step.words, pm_format(pool, "-I%s", folder));
@@ -332,15 +345,6 @@ static build_step link_step(const builder *self, const plan *planned) {
     PM_APPEND(pool, &step.words, self->tools->link_flags);
     PM_APPEND(pool, &step.words, planned->job->link_inputs);
     return step;
-}
-
-static const char *compiler_version(const builder *self) {
-    process_spec spec = {0};
-    PM_PUSH(self->pool, &spec.words, self->tools->compiler);
-    PM_PUSH(self->pool, &spec.words, "--version");
-    process_result result;
-    process_run(self->pool, &spec, &result);
-    return pm_copy_string(self->pool, result.output.data, strcspn(result.output.data, "\n"));
 }
 
 static bool record(const builder *self, const plan *planned, const char *version) {
@@ -383,6 +387,7 @@ static bool build_plans(builder *self, const plan *plans, uint32_t count, uint32
     for (uint32_t p = 0; p < count && built; p++) {
         built = record(self, &plans[p], version);
     }
+    cache_trim(self->pool, self->root);
     return built;
 }
 

@@ -103,6 +103,25 @@ bool night_close(const night *self) {
     return true;
 }
 
+/* A host prefers its own last good night, which would undo what was accepted on another. */
+static bool drop_outdated(pm_pool *pool, store *results, stored_baseline_list accepted) {
+    stored_baseline_list all = {0};
+    stored_baseline_list outdated = {0};
+    const bool is_listed = store_list_baselines(results, pool, &all);
+    for (uint32_t i = 0; i < all.count; i++) {
+        const stored_baseline *each = &all.items[i];
+        const stored_baseline *heir =
+            accepted.count > 0 ? baselines_find(accepted, accepted.items[0].name, &each->run)
+                               : NULL;
+        if (heir != NULL && strcmp(each->name, LAST_GOOD_NIGHT) == 0 &&
+            strcmp(each->run.machine, heir->run.machine) != 0) {
+            PM_PUSH(pool, &outdated, *each);
+        }
+    }
+    return stores_check(
+        results, is_listed && (outdated.count == 0 || store_drop_baselines(results, outdated)));
+}
+
 exit_status night_accept(pm_pool *pool, const char *store_folder, bool as_json) {
     const bool exists = path_exists(path_join(pool, store_folder, STORE_FILE_NAME));
     store *results = stores_open(pool, store_folder, exists ? STORE_WRITE : STORE_READ);
@@ -118,7 +137,8 @@ exit_status night_accept(pm_pool *pool, const char *store_folder, bool as_json) 
         return EXIT_COULD_NOT_RUN;
     }
     stored_baseline_list promoted = {0};
-    if (!promote(pool, results, last.items[0].night, true, &promoted)) {
+    if (!promote(pool, results, last.items[0].night, true, &promoted) ||
+        !drop_outdated(pool, results, promoted)) {
         return EXIT_COULD_NOT_RUN;
     }
     if (as_json) {

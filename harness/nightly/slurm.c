@@ -10,7 +10,8 @@
 #include <unistd.h>
 
 enum {
-    PATIENCE_SECONDS = 300
+    PATIENCE_SECONDS = 300,
+    SPARE_MINUTES = 180 /* of a job, beyond its fuzzing */
 };
 
 bool slurm_is_installed(pm_pool *pool) {
@@ -45,29 +46,92 @@ static const char *output_option(const night *self, const char *name) {
     return option.data;
 }
 
-/* Returns the job's id. */
+static double fuzz_share(const night *self) {
+    uint32_t fuzzers = 0;
+    for (uint32_t i = 0; i < self->plan.jobs.count; i++) {
+        fuzzers += self->plan.jobs.items[i].kind == JOB_FUZZ;
+    }
+    return self->plan.seconds / PM_MAX(fuzzers, 1);
+}
+
+/* A cluster's own defaults are often a few minutes and a gigabyte. */
+static pm_string_list default_limits(const night *self, pm_string_list options) {
+    bool has_time = getenv("SBATCH_TIMELIMIT") != NULL;
+    bool has_memory = getenv("SBATCH_MEM_PER_NODE") != NULL || getenv("SBATCH_MEM_PER_CPU") != NULL;
+    for (uint32_t i = 0; i < options.count; i++) {
+        const char *option = options.items[i];
+        has_time |= pm_starts_with(option, "--time=") || pm_starts_with(option, "-t");
+        has_memory |= pm_starts_with(option, "--mem=") || pm_starts_with(option, "--mem-per-");
+    }
+    pm_string_list limits = {0};
+    if (!has_time) {
+        const double minutes = 1.5 * fuzz_share(self) / 60;
+        PM_PUSH(self->pool, &limits, pm_format(self->pool, "--time=%.0f", minutes + SPARE_MINUTES));
+        /* With this, a partition that allows less gives what it can. */
+        PM_PUSH(self->pool, &limits, pm_format(self->pool, "--time-min=%.0f", minutes + 1));
+    }
+    if (!has_memory) {
+        PM_PUSH(self->pool, &limits, "--mem-per-cpu=4G");
+    }
+    return limits;
+}
+
+/* The first line that is `id` or `id;cluster`, with `_` for an array in the queue; or NULL. */
+static const char *job_in(pm_pool *pool, const char *output) {
+    for (const char *line = output; *line != '\0'; line += strspn(line, "\n")) {
+        const size_t digits = strspn(line, "0123456789");
+        const size_t length = strcspn(line, "\n");
+        if (digits > 0 && digits == strcspn(line, ";_\n")) {
+            return pm_copy_string(pool, line, length);
+        }
+        line += length;
+    }
+    return NULL;
+}
+
+static const char *id_of(pm_pool *pool, const char *job) {
+    return pm_copy_string(pool, job, strcspn(job, ";"));
+}
+
+/* A job is known only to the cluster that took it. */
+static void add_cluster_of(pm_pool *pool, const char *job, pm_string_list *words) {
+    const char *cluster = strchr(job, ';');
+    if (cluster != NULL) {
+        PM_PUSH(pool, words, pm_format(pool, "--clusters=%s", cluster + 1));
+    }
+}
+
+/* Returns `id` or `id;cluster`. */
 static const char *submit(const night *self, pm_string_list options, pm_string_list own,
                           const char *script) {
     pm_pool *pool = self->pool;
-    process_spec spec = {.timeout_seconds = PATIENCE_SECONDS};
-    toolchain_add_words(pool, &spec.words, "sbatch --parsable --chdir=/");
-    PM_APPEND(pool, &spec.words, options);
-    PM_APPEND(pool, &spec.words, own);
-    PM_PUSH(pool, &spec.words, script);
-    process_result result;
-    if (process_run(pool, &spec, &result) && result.exit_code == 0) {
-        /* Warnings may come before the line with `id` or `id;cluster`. */
-        for (const char *line = result.output.data; *line != '\0'; line += strspn(line, "\n")) {
-            const size_t digits = strspn(line, "0123456789");
-            if (digits > 0 && digits == strcspn(line, ";\n")) {
-                return pm_copy_string(pool, line, digits);
-            }
-            line += strcspn(line, "\n");
+    for (pm_string_list limits = default_limits(self, options);; limits.count = 0) {
+        process_spec spec = {.timeout_seconds = PATIENCE_SECONDS};
+        toolchain_add_words(pool, &spec.words, "sbatch --parsable --chdir=/");
+        PM_APPEND(pool, &spec.words, limits);
+        PM_APPEND(pool, &spec.words, options);
+        PM_APPEND(pool, &spec.words, own);
+        PM_PUSH(pool, &spec.words, script);
+        process_result result;
+        const bool has_run = process_run(pool, &spec, &result);
+        const char *job =
+            has_run && result.exit_code == 0 ? job_in(pool, result.output.data) : NULL;
+        if (job != NULL) {
+            return job;
         }
+        /* After any other failure the job may have been taken. */
+        const bool is_about_limits = has_run && !result.timed_out &&
+                                     (strcasestr(result.output.data, "memory") != NULL ||
+                                      strcasestr(result.output.data, "limit") != NULL);
+        if (limits.count == 0 || !is_about_limits) {
+            say_error("sbatch did not take the night; without --slurm it runs here. sbatch "
+                      "said:\n%.2000s",
+                      result.output.data);
+            return NULL;
+        }
+        say_note("sbatch refused the usual limits of time and memory, so the cluster's own are "
+                 "tried; `slurm = --time=...` and `slurm = --mem=...` set others");
     }
-    say_error("sbatch did not take the night; without --slurm it runs here. sbatch said:\n%.2000s",
-              result.output.data);
-    return NULL;
 }
 
 static bool note_jobs(const night *self, const char *ids) {
@@ -89,20 +153,23 @@ bool slurm_submit(const night *self, pm_string_list options, slurm_jobs *submitt
         return false;
     }
     *submitted = (slurm_jobs){0};
-    const char *closing[] = {"--job-name=parsemark-merge", output_option(self, "slurm-merge.log"),
-                             NULL};
+    pm_string_list closing = {0};
+    PM_PUSH(pool, &closing, "--job-name=parsemark-merge");
+    PM_PUSH(pool, &closing, output_option(self, "slurm-merge.log"));
     if (due.length > 0) {
         const char *own[] = {"--job-name=parsemark", output_option(self, "slurm-%a.log"), due.data};
-        submitted->array = submit(self, options, (pm_string_list){own, 3, 3}, task);
-        if (submitted->array == NULL || !note_jobs(self, submitted->array)) {
+        const char *array = submit(self, options, (pm_string_list){own, 3, 3}, task);
+        if (array == NULL || !note_jobs(self, array)) {
             return false;
         }
-        closing[2] = pm_format(pool, "--dependency=afterany:%s", submitted->array);
+        submitted->array = id_of(pool, array);
+        PM_PUSH(pool, &closing, pm_format(pool, "--dependency=afterany:%s", submitted->array));
+        add_cluster_of(pool, array, &closing);
     }
-    submitted->merge =
-        submit(self, options, (pm_string_list){closing, closing[2] != NULL ? 3 : 2, 3}, merge);
+    const char *last = submit(self, options, closing, merge);
+    submitted->merge = last != NULL ? id_of(pool, last) : NULL;
     /* The merge step outlasts the array. */
-    return submitted->merge != NULL && note_jobs(self, submitted->merge);
+    return last != NULL && note_jobs(self, last);
 }
 
 bool slurm_is_at_work(const night *self) {
@@ -112,12 +179,13 @@ bool slurm_is_at_work(const night *self) {
     if (file_try_read(pool, path_join(pool, self->folder, "slurm-jobs"), 1 << 10, &noted) == NULL) {
         process_spec spec = {.timeout_seconds = PATIENCE_SECONDS};
         toolchain_add_words(pool, &spec.words, "squeue --noheader --format=%i");
-        PM_PUSH(pool, &spec.words, pm_format(pool, "--jobs=%s", noted.data));
+        PM_PUSH(pool, &spec.words, pm_format(pool, "--jobs=%s", id_of(pool, noted.data)));
+        add_cluster_of(pool, noted.data, &spec.words);
         process_result result;
         /* A job that Slurm has forgotten is an error to it. One that cannot be asked about may run.
          */
         is_at_work = process_run(pool, &spec, &result) &&
-                     (result.exit_code == 0 ? result.output.length > 0
+                     (result.exit_code == 0 ? job_in(pool, result.output.data) != NULL
                                             : strstr(result.output.data, "Invalid job id") == NULL);
     }
     pm_pool_delete(pool);
@@ -144,15 +212,10 @@ exit_status slurm_run_task(const night *self, job_index job) {
         say_error("the night %s has no task %u", self->name, job);
         return EXIT_COULD_NOT_RUN;
     }
-    uint32_t fuzzers = 0;
-    for (uint32_t i = 0; i < self->plan.jobs.count; i++) {
-        fuzzers += self->plan.jobs.items[i].kind == JOB_FUZZ;
-    }
     const char *granted = getenv("SLURM_CPUS_PER_TASK");
     const long cores = granted != NULL ? strtol(granted, NULL, 10) : 1;
     const job_setting setting = {night_job_path(self, job, "store"),
-                                 (uint32_t)PM_MIN(PM_MAX(cores, 1), 1024),
-                                 self->plan.seconds / PM_MAX(fuzzers, 1)};
+                                 (uint32_t)PM_MIN(PM_MAX(cores, 1), 1024), fuzz_share(self)};
     if (!share_folder(self, setting.store, "fuzz") ||
         !share_folder(self, setting.store, "corpus")) {
         return EXIT_COULD_NOT_RUN;

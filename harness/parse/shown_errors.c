@@ -1,5 +1,7 @@
 #include "harness/parse/shown_errors.h"
 
+#include "harness/system/output.h"
+
 shown_errors shown_errors_of(pm_pool *pool, const pm_source *source, const pm_scan *scan,
                              const session_backend *by, const pm_result *result, uint32_t limit) {
     shown_errors self = {source, {.pool = pool}, 0};
@@ -22,8 +24,7 @@ void shown_errors_add_text(shown_errors *self, bool colour, pm_text *out) {
             (unsigned long long)self->omitted);
     }
     if (self->source->guess != NULL) {
-        add_harmless(out, self->source->path);
-        pm_text_format(out, ": note: %s\n", self->source->guess);
+        say_note("%s: %s", self->source->path, self->source->guess);
     }
 }
 

@@ -5,7 +5,9 @@
 #include <errno.h>
 #include <fts.h>
 #include <ftw.h>
+#include <sys/random.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 const char *file_try_read(pm_pool *pool, const char *path, size_t most_bytes, pm_file *file) {
@@ -73,8 +75,13 @@ bool folder_make(pm_pool *pool, const char *path) {
 }
 
 const char *path_for_draft(pm_pool *pool, const char *path) {
-    return pm_format(pool, "%s/.draft-%d-%.200s", path_folder(pool, path), (int)gettid(),
-                     path_name(path));
+    /* Containers and hosts that share a folder have the same thread ids. */
+    unsigned long long chance = 0;
+    if (getrandom(&chance, sizeof chance, 0) < 0) {
+        chance = (unsigned long long)clock();
+    }
+    return pm_format(pool, "%s/.draft-%d-%llx-%.200s", path_folder(pool, path), (int)gettid(),
+                     chance, path_name(path));
 }
 
 bool file_write(pm_pool *pool, const char *path, const char *data, size_t size) {

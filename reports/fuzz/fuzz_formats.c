@@ -132,19 +132,25 @@ static json_t *location_of(pm_pool *pool, const json_t *record, const json_t *fi
                        : pm_format(pool, "parsers/%s", file);
         }
     }
-    return json_pack("{s{s{ss} s{sI}}}", "physicalLocation", "artifactLocation", "uri",
-                     uri_of(pool, path, root), "region", "startLine", (json_int_t)fmax(line, 1));
+    /* GitHub wants all four ends. This is the whole line, up to the start of the next. */
+    const json_int_t first = (json_int_t)fmax(line, 1);
+    return json_pack("{s{s{ss} s{sI si sI si}}}", "physicalLocation", "artifactLocation", "uri",
+                     uri_of(pool, path, root), "region", "startLine", first, "startColumn", 1,
+                     "endLine", first + 1, "endColumn", 1);
 }
 
+/* GitHub matches alerts by primaryLocationLineHash alone. Findings may share a line, so it is the
+ * id. */
 static json_t *result_of(pm_pool *pool, const json_t *record, const json_t *target,
                          const json_t *finding, const char *root) {
     const char *text =
         pm_format(pool, "%s\nReproduce it with: %s", fuzz_report_headline(pool, target, finding),
                   record_text(finding, "reproduce"));
     return json_pack(
-        "{ss ss s{ss} s[o] s{ss} ss s{ss ss}}", "ruleId", record_text(finding, "kind"), "level",
+        "{ss ss s{ss} s[o] s{ss ss} ss s{ss ss}}", "ruleId", record_text(finding, "kind"), "level",
         "error", "message", "text", text, "locations", location_of(pool, record, finding, root),
-        "partialFingerprints", "parsemarkFinding/v1", record_text(finding, "id"), "baselineState",
+        "partialFingerprints", "primaryLocationLineHash", record_text(finding, "id"),
+        "parsemarkFinding/v1", record_text(finding, "id"), "baselineState",
         record_has_text(finding, "status", "known") ? "unchanged" : "new", "properties", "target",
         record_text(target, "name"), "input", record_text(finding, "input"));
 }
@@ -157,8 +163,16 @@ json_t *fuzz_report_sarif(pm_pool *pool, const json_t *record, const char *root)
             const char *kind = record_text(finding, "kind");
             if (record_find(rules, "id", kind) == NULL) {
                 json_array_append_new(
-                    rules, json_pack("{ss s{ss}}", "id", kind, "shortDescription", "text",
-                                     pm_format(pool, "A fuzz finding: %s", kind)));
+                    rules, json_pack("{ss s{ss} s{ss} s{ss}}", "id", kind, "shortDescription",
+                                     "text", pm_format(pool, "A fuzz finding: %s", kind),
+                                     "fullDescription", "text",
+                                     pm_format(pool,
+                                               "Fuzzing found an input on which a scanner or "
+                                               "parser fails. The kind of failure is: %s.",
+                                               kind),
+                                     "help", "text",
+                                     "Run the command in the message to see the failure again. The "
+                                     "finding is fixed when that command passes."));
             }
             json_array_append_new(results, result_of(pool, record, target, finding, root));
         }

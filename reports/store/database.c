@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 enum {
+    PAUSE_MS = 10,
     LONGEST_WAIT_MS = 10 * 60 * 1000
 };
 
@@ -23,11 +24,21 @@ void database_fail(store *self, const char *format, ...) {
     self->problem = problem.data;
 }
 
+static const char NO_LOCKS[] =
+    "; file locks do not work there, so name a folder on another file system with --store";
+
 static const char *remedy_for(int code) {
+    if (code == SQLITE_IOERR_LOCK || code == SQLITE_IOERR_RDLOCK || code == SQLITE_IOERR_UNLOCK ||
+        code == SQLITE_IOERR_CHECKRESERVEDLOCK) {
+        return NO_LOCKS;
+    }
     switch (code & 0xFF) {
     case SQLITE_FULL:
     case SQLITE_IOERR:
-        return "; nothing stored was harmed. Free some space, as with `parsemark store prune`";
+        return "; nothing stored was harmed. If the disk is full, delete other files first, such "
+               "as "
+               "parsemark's cache, since `store prune` needs room too; or name another folder with "
+               "--store";
     case SQLITE_BUSY:
         return "; another program has held it for ten minutes";
     case SQLITE_NOTADB:
@@ -43,7 +54,8 @@ static const char *remedy_for(int code) {
 
 static bool check(store *self, int code) {
     if (code != SQLITE_OK && code != SQLITE_ROW && code != SQLITE_DONE) {
-        database_fail(self, "%s%s", sqlite3_errmsg(self->connection), remedy_for(code));
+        database_fail(self, "%s%s", sqlite3_errmsg(self->connection),
+                      remedy_for(sqlite3_extended_errcode(self->connection)));
     }
     return self->problem == NULL;
 }
@@ -145,13 +157,23 @@ static void disconnect(void *object) {
     sqlite3_close(connection);
 }
 
+/* SQLite takes a lack of locks for another program's lock; only errno tells them apart. */
+static int wait_for_lock(void *context, int tries) {
+    if (errno == ENOLCK) {
+        database_fail(context, "it cannot be locked%s", NO_LOCKS);
+        return 0;
+    }
+    sqlite3_sleep(PAUSE_MS);
+    return tries < LONGEST_WAIT_MS / PAUSE_MS;
+}
+
 static bool connect_to(store *self, const char *name, int flags) {
     const int code = sqlite3_open_v2(name, &self->connection, flags, NULL);
     if (self->connection == NULL) {
         pm_pool_exhausted(self->pool);
     }
     pm_pool_on_delete(self->pool, disconnect, self->connection);
-    sqlite3_busy_timeout(self->connection, LONGEST_WAIT_MS);
+    sqlite3_busy_handler(self->connection, wait_for_lock, self);
     self->texts = (pm_interner){.pool = self->pool};
     self->statements.count = 0;
     return check(self, code);

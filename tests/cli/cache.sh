@@ -26,3 +26,30 @@ has out "input:1:5: error:"
 
 XDG_CACHE_HOME=/dev/null/cache parse 1
 has err "no writable cache"
+
+# A source that is damaged and keeps its size is written anew.
+find "$XDG_CACHE_HOME" -name '*.[ch]' -exec sed -i '1s/^../@@/' {} +
+echo 'COMPILER S PRODUCTIONS S = "a" "b" {"b"}. END S.' >"a grammar.atg"
+parse 0
+
+# A script stays the same when the compiler behind it changes.
+cat >launcher <<'TEXT'
+#!/bin/sh
+[ "$1" != --version ] || exec echo "compiler $RELEASE"
+exec cc "$@" -O0 -w
+TEXT
+chmod +x launcher
+export PARSEMARK_CC=$SCRATCH/launcher PARSEMARK_CFLAGS=-O0
+RELEASE=1 parse 0
+RELEASE=1 parse 0
+lacks err "compiling"
+
+# That run also trims the cache, oldest first and no further than it must.
+old=$XDG_CACHE_HOME/parsemark/sources
+mkdir "$old"/{oldest,older}
+truncate --size=100M "$old"/{oldest,older}/file
+touch --date='9 days ago' "$old"/oldest{/file,} "$XDG_CACHE_HOME/parsemark/trimmed"
+touch --date='8 days ago' "$old"/older{/file,}
+RELEASE=2 PARSEMARK_CACHE_MB=150 parse 0
+has err "compiling"
+[[ ! -e $old/oldest && -e $old/older/file ]] || fail "the cache was not trimmed to its limit"

@@ -60,6 +60,8 @@ echo 'COMPILER Bad PRODUCTIONS Bad = Missing. END Bad.' >bad.atg
 cp "$odd.atg" sums.atg
 faulty overflows
 configure 'run = bench, recovery' '[bad.atg]' 'run = bench' '[sums.atg]' 'run = fuzz' 'backends = rd-sync' 'plugin = overflows.c'
+# The store has the crash already, as after a job that was killed, but no night has reported it.
+expect 1 fuzz sums.atg -b rd-sync --plugin overflows.c --target overflows --time 5
 PARSEMARK_COMMIT=c5 expect 2 nightly --json --time 30
 topics '[["failed",true],["finding",true]]'
 json '.jobs | map(.status)' '[0,2,0,1]'
