@@ -100,6 +100,7 @@ static json_t *measure_in_full(benchmark *self, workload *load) {
 
 static json_t *time_files_alone(benchmark *self, workload *given) {
     self->quoted = given->documents;
+    self->quotes_given = true;
     json_t *record = measure_in_full(self, given);
     json_object_set_new(record, "small_input", json_null());
     return record;
@@ -108,6 +109,11 @@ static json_t *time_files_alone(benchmark *self, workload *given) {
 /* The figures to quote stand at the top level, and those of input too small under "small_input". */
 static json_t *time_inputs(benchmark *self, const sorted_sources *sources) {
     workload given = check_given_files(self, sources);
+    for (uint32_t i = 0; i < given.documents.count; i++) {
+        const pm_request *each = &given.documents.items[i];
+        PM_PUSH(self->pool, &self->given,
+                (pm_file){given.paths.items[i], each->text, each->length});
+    }
     if (!sources->is_corpus && !workload_is_too_small(&given)) {
         return time_files_alone(self, &given);
     }
@@ -246,9 +252,14 @@ json_t *bench_run(pm_pool *pool, const session *run, const sorted_sources *sourc
                        run->lang->settings.is_steered ? ", the project's whole parser" : "");
     }
     json_t *record = self.scanners != NULL ? time_inputs(&self, sources) : NULL;
-    const snapshot *timed = record != NULL ? snapshot_take(pool, run, self.quoted) : NULL;
+    snapshot *timed = record != NULL ? snapshot_take(pool, run, self.quoted) : NULL;
     if (timed == NULL) {
         return NULL;
+    }
+    *(self.quotes_given ? &timed->input : &timed->small) = self.given;
+    for (uint32_t i = 0; i < sources->invalid.count; i++) {
+        const pm_source *each = &sources->invalid.items[i];
+        PM_PUSH(pool, &timed->invalid, (pm_file){each->path, each->text, each->length});
     }
     snapshot_stamp(pool, timed, record);
     if (settings.kept != NULL) {

@@ -106,6 +106,14 @@ static encoding choose(pm_pool *pool, const char *named, const char *bytes, size
         }
         return marked_encodings[0];
     }
+    /* iconv follows JIS X 0201, which has a yen sign and an overline where programs mean `\` and
+     * `~`. Microsoft's form of the encoding keeps ASCII. */
+    static const char *const shift_jis[] = {"SHIFTJIS", "SJIS", "MSKANJI", "CSSHIFTJIS"};
+    for (size_t i = 0; i < PM_COUNT_OF(shift_jis); i++) {
+        if (strcmp(plain, shift_jis[i]) == 0) {
+            return (encoding){.name = "CP932", .unit_bytes = 1};
+        }
+    }
     const uint32_t unit_bytes = pm_starts_with(plain, "UTF16")   ? 2
                                 : pm_starts_with(plain, "UTF32") ? 4
                                                                  : 1;

@@ -65,3 +65,13 @@ json_lines 'map(.diagnostics[0] | [.line, .column]) | unique' '[[1,1]]'
 printf '%s\n' 'COMPILER H TOKENS end = "\r\n". PRODUCTIONS H = "GET" end. END H.' >protocol.atg
 printf 'GET\r\n' >request
 expect 0 parse protocol.atg request -b rd-plain --scanner table
+
+# The second byte of this Shift JIS character is that of a backslash, and a real one follows it.
+printf '["\x95\x5C\\"~"]' >japanese.json
+expect 0 parse json japanese.json --encoding shift_jis -b rd-plain
+printf '["caf\xE9"]' >western.json
+for command in scan parse; do
+    expect 0 $command json western.json
+    has err "read as Windows-1252"
+    lacks out "Windows-1252"
+done
