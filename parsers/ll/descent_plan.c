@@ -153,7 +153,8 @@ static pm_fit reshape(pm_generator *generator, pm_descent_plan *plan) {
                        "use an LR back end");
     }
     const pm_lr_automaton *automaton = automaton_to_follow(generator);
-    const pm_reshaped reshaped = pm_ll_reshape(written, automaton, keeps_conflicts(generator, automaton));
+    const pm_reshaped reshaped =
+        pm_ll_reshape(written, automaton, keeps_conflicts(generator, automaton));
     if (reshaped.work == NULL) {
         const pm_symbol *start = &written->grammar->symbols.items[written->grammar->start];
         return (pm_fit){PM_FIT_UNUSABLE,
@@ -166,9 +167,14 @@ static pm_fit reshape(pm_generator *generator, pm_descent_plan *plan) {
     /* An automaton bounds how often hidden left recursion goes round; nothing else does. */
     const pm_left_recursions *hidden = pm_ll_left_recursions(reshaped.work);
     if (automaton == NULL && hidden->list.count > 0) {
-        return refusal(reshaped.work, &hidden->list.items[0],
-                       "behind a production that can be empty; let that take a token and make its "
-                       "call optional, or let `parsemark grammar rewrite` remove the recursion");
+        return refusal(
+            reshaped.work, &hidden->list.items[0],
+            pm_format(generator->pool,
+                      "behind a production that can be empty; let that take a token and make its "
+                      "call optional, or %s",
+                      generator->grammar->notation == PM_NOTATION_ANTLR
+                          ? "use glr"
+                          : "let `parsemark grammar rewrite` remove the recursion"));
     }
     pm_ll_decide_levels(reshaped.work, automaton != NULL, reshaped.refuses_tokens);
     plan->work = reshaped.work;

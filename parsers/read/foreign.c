@@ -31,7 +31,8 @@ static bool is_lemon(const char *text) {
 
 static bool is_tree_sitter(const char *text) {
     return (has(text, "grammar(") && has(text, "rules:")) ||
-           (has(text, "\"rules\"") && has(text, "\"SYMBOL\""));
+           (has(text, "\"rules\"") &&
+            (has(text, "\"SYMBOL\"") || has(text, "\"STRING\"") || has(text, "\"PATTERN\"")));
 }
 
 static bool is_peg(const char *text) {

@@ -69,6 +69,22 @@ expect 0 grammar sets sql/SqlLexer.g4
 has err 'any sequence of its tokens'
 expect 2 grammar rewrite elsewhere/SqlParser.g4
 
+# LR conflicts are no fault of an ANTLR grammar, and no remedy names what it cannot use.
+cat >Ifs.g4 <<'END'
+grammar Ifs;
+top : s EOF ;
+s : 'if' s ('else' s)? | e '!' | e '?' | ('y'+ 'z')? 'y'+ ;
+e : e '+' 'x' | 'x' ;
+END
+expect 0 grammar check Ifs.g4
+has out 'note: LALR(1) shift/reduce conflict in s on "else"'
+lacks out 'warning:'
+expect 0 grammar check Ifs.g4 --top-down
+has out 'left-factor'
+has out 'the token can also follow'
+lacks out 'greedy if'
+lacks out 'grammar rewrite'
+
 # --start in the other notations.
 expect 0 parse json - --start Array -b rd-plain <<<'[1]'
 expect 1 parse json - --start Array -b rd-plain <<<'1'

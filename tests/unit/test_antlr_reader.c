@@ -207,6 +207,7 @@ static void other_notations_are_recognised(void **state) {
         {"parse.y", "%token_type {int}\nsum(A) ::= sum(B) PLUS N. { A = B; }\n", "a Lemon grammar"},
         {"grammar.js", "module.exports = grammar({\n rules: { a: $ => 'a' } });", "a tree-sitter"},
         {"grammar.json", "{\"rules\": {\"a\": {\"type\": \"SYMBOL\"}}}", "a tree-sitter"},
+        {"grammar.json", "{\"rules\": {\"a\": {\"type\": \"STRING\"}}}", "a tree-sitter"},
         {"sums.txt", "Sum <- Digit ('+' Digit)*\n", "(PEG)"},
         {"sums.pegjs", "sum = digit\n", "(PEG)"},
         {"uri.txt", "scheme = 1*ALPHA\nport = *DIGIT\n", "an ABNF grammar"},

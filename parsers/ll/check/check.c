@@ -13,7 +13,8 @@ static pm_place start_place(const pm_ll_work *work) {
     return work->grammar->symbols.items[work->grammar->start].place;
 }
 
-static void report_left_recursions(pm_ll_work *work, bool can_descend, pm_diagnostics *diagnostics) {
+static void report_left_recursions(pm_ll_work *work, bool can_descend,
+                                   pm_diagnostics *diagnostics) {
     const pm_left_recursions *found = pm_ll_left_recursions(work);
     for (uint32_t i = 0; i < found->list.count; i++) {
         const pm_left_recursion *recursion = &found->list.items[i];
@@ -21,11 +22,12 @@ static void report_left_recursions(pm_ll_work *work, bool can_descend, pm_diagno
                     "%s is left-recursive, an LL conflict that no lookahead settles",
                     pm_ll_name(work, recursion->call->production));
         pm_diagnose_detail(diagnostics, "cycle:   %s", recursion->cycle);
-        pm_diagnose_detail(diagnostics,
-                           "remedy:  %s write `X = b {a}` for `X = X a | b`, as `parsemark grammar "
-                           "rewrite` does",
-                           can_descend ? "none for rd-plain, rd-sets and rd-sync; for other top-down back ends"
-                                       : "for top-down back ends");
+        pm_diagnose_detail(
+            diagnostics, "remedy:  %s write `X = b {a}` for `X = X a | b`%s",
+            can_descend ? "none for rd-plain, rd-sets and rd-sync; for other top-down back ends"
+                        : "for top-down back ends",
+            work->grammar->notation == PM_NOTATION_ANTLR ? ""
+                                                         : ", as `parsemark grammar rewrite` does");
     }
 }
 
@@ -96,7 +98,8 @@ static void report_chosen_points(pm_ll_work *work, pm_diagnostics *diagnostics) 
                 "sets` shows their anchors");
     for (uint32_t i = 0; i < PM_MIN(plan->points.count, SHOWN_PLACES); i++) {
         const pm_sync_point *point = plan->points.items[i];
-        pm_diagnose_detail(diagnostics, "%s: %s", pm_ll_name(work, pm_ll_owner(work, point->expr->production)),
+        pm_diagnose_detail(diagnostics, "%s: %s",
+                           pm_ll_name(work, pm_ll_owner(work, point->expr->production)),
                            pm_sync_point_describe(work, point));
     }
     if (plan->points.count > SHOWN_PLACES) {

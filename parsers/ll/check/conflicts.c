@@ -68,21 +68,28 @@ static const char *outcome(const reporter *self, const conflict_group *at) {
 
 static const char *remedy(const reporter *self, const conflict_group *at) {
     const bool is_choice = at->decision->expr->kind == PM_EXPR_CHOICE;
+    const pm_notation notation = self->work->grammar->notation;
     if (at->conflict->resolution == PM_RESOLVED_GREEDILY) {
         return "none, if that is meant, as for a dangling else; otherwise close the construct "
                "with a token of its own";
     }
     if (count_takers(self, at) > 1) {
-        return "left-factor: write the common start once, in front of the alternatives, inlining "
-               "productions if need be (`parsemark grammar rewrite`)";
+        return pm_format(
+            self->work->pool,
+            "left-factor: write the common start once, in front of the alternatives, inlining "
+            "productions if need be%s",
+            notation == PM_NOTATION_ANTLR ? "" : " (`parsemark grammar rewrite`)");
     }
     if (count_deletable(self, at) > 1) {
         return is_choice ? "let only one alternative derive the empty string"
                          : "the brackets make their contents optional already, so these must not "
                            "be deletable";
     }
-    return "the token can also follow: move the common start in front, as `a [b a]` for `[a b] a`; "
-           "or declare it $greedy if it should always be taken here";
+    return pm_format(
+        self->work->pool,
+        "the token can also follow: move the common start in front, as `a [b a]` for `[a b] a`%s",
+        notation == PM_NOTATION_COCO ? "; or declare it $greedy if it should always be taken here"
+                                     : "");
 }
 
 static void add_branches(const reporter *self, const conflict_group *at) {
@@ -93,7 +100,10 @@ static void add_branches(const reporter *self, const conflict_group *at) {
             branch == conflict->first && conflict->resolution != PM_RESOLVED_BY_LOOKAHEAD;
         pm_diagnose_detail(self->diagnostics, "%s %s%s", i == 0 ? "either: " : "or:     ",
                            pm_branch_describe(self->work, at->decision->expr, branch),
-                           !is_chosen ? "" : pm_ll_conflict_is_lossy(conflict) ? "   (chosen by ll-table and ll-fast)" : "   (chosen)");
+                           !is_chosen ? ""
+                           : pm_ll_conflict_is_lossy(conflict)
+                               ? "   (chosen by ll-table and ll-fast)"
+                               : "   (chosen)");
     }
     if (conflict->branches.count > SHOWN_BRANCHES) {
         pm_diagnose_detail(self->diagnostics, "or:      %u more alternatives",

@@ -115,6 +115,11 @@ static const char *shift_remedy(const reporter *self, const pm_lr_conflict *conf
                      is_yacc ? "%prec or %expect" : "$greedy");
 }
 
+/* ANTLR's grammars are written without regard to LR conflicts, and cannot declare any as meant. */
+static bool is_antlr(const reporter *self) {
+    return self->bnf->grammar->notation == PM_NOTATION_ANTLR;
+}
+
 static const char *remedy(const reporter *self, const pm_lr_conflict *conflict) {
     if (action_rule(self->bnf, conflict) != 0) {
         return "an action inside a rule is an empty production, which forces an early choice: "
@@ -125,6 +130,10 @@ static const char *remedy(const reporter *self, const pm_lr_conflict *conflict) 
         return pm_format(self->pool, "%s tells these apart: use a back end named %s-...",
                          stronger->title, stronger->prefix);
     }
+    if (is_antlr(self) && conflict->shifts.count > 0) {
+        return "none is needed for recursive descent and glr, which choose as ANTLR does; for LR "
+               "tables, write the reduced rule out where it is used, so that later tokens decide";
+    }
     return conflict->shifts.count > 0
                ? shift_remedy(self, conflict)
                : "the rules fit the same input: merge them into one, or write them out where "
@@ -132,8 +141,8 @@ static const char *remedy(const reporter *self, const pm_lr_conflict *conflict) 
 }
 
 static void add_headline(const reporter *self, const pm_lr_conflict *conflict, pm_rule_id blamed) {
-    const bool is_meant =
-        pm_lr_conflicts_are_expected(self->automaton) || is_greedy(self, conflict, true);
+    const bool is_meant = is_antlr(self) || pm_lr_conflicts_are_expected(self->automaton) ||
+                          is_greedy(self, conflict, true);
     const char *kind = conflict->shifts.count == 0      ? "reduce/reduce"
                        : conflict->reductions.count > 1 ? "shift/reduce and reduce/reduce"
                                                         : "shift/reduce";
