@@ -47,6 +47,13 @@ static void note_limits(pm_pool *pool, campaign *self) {
         if (subject->may_differ) {
             PM_PUSH(pool, &inexact, subject->name);
         }
+        if (subject->has_own_trees && self->plan.subjects.count > 1) {
+            campaign_note(
+                pool, self,
+                "With this grammar's left recursion, no reading of an ambiguous input comes first, "
+                "so the trees of %s are not compared with those of our other back ends.",
+                subject->name);
+        }
         if (subject->plugin != NULL) {
             note_plugin(pool, self, subject);
         }

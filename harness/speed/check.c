@@ -2,6 +2,7 @@
  * result never gets into a table. */
 #include "harness/speed/workload.h"
 
+#include "glr/tables.h"
 #include "harness/session/equality.h"
 #include "harness/session/parsing.h"
 #include "reports/record/record.h"
@@ -130,6 +131,11 @@ static const char *describe_fault(pm_pool *pool, fault kind, uint32_t count, con
     }
 }
 
+static bool has_own_trees(const benchmark *bench, const session_backend *who) {
+    return who->strategy != NULL && (who->strategy->traits & PM_GENERAL) != 0 &&
+           pm_glr_may_choose_other_trees(bench->run->lang->generator);
+}
+
 static void report_faults(const checker *self, uint32_t backend_index, fault kind,
                           const char *consequence) {
     benchmark *bench = self->bench;
@@ -154,9 +160,11 @@ static void report_faults(const checker *self, uint32_t backend_index, fault kin
     }
     const bool are_exact =
         who->fit.level == PM_FIT_EXACT && bench->referee->fit.level == PM_FIT_EXACT;
+    const bool is_free_choice =
+        kind == FAULT_TREE && (has_own_trees(bench, who) || has_own_trees(bench, bench->referee));
     benchmark_mismatch(bench, who->name, first_file,
                        pm_format(bench->pool, "%s, %s", what, consequence),
-                       kind != FAULT_CRASH && !are_exact);
+                       is_free_choice || (kind != FAULT_CRASH && !are_exact));
 }
 
 /* A back end that fails on a few files costs everyone those files; one that fails on most of the

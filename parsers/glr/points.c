@@ -4,6 +4,7 @@
  * tied to its point. */
 #include "glr/points.h"
 
+#include "lr/construct.h"
 #include "lr/operands.h"
 #include "runtime/glr/glr_tables.h"
 
@@ -93,8 +94,7 @@ static pm_glr_point add_operators(builder *self, const pm_expr *body, bool are_b
                                   pm_glr_point loop, pm_glr_point later) {
     for (uint32_t i = body->children.count; i-- > 0;) {
         const pm_expr *alternative = body->children.items[i];
-        if (is_operator(alternative) &&
-            is_binary(alternative) == are_binary) {
+        if (is_operator(alternative) && is_binary(alternative) == are_binary) {
             self->exits[alternative->children.items[0]->id] = loop;
             self->binding = alternative->binding;
             later = either(self, add_sequence(self, alternative, 1, loop), later);
@@ -194,4 +194,19 @@ pm_glr_point_lists pm_glr_find_points(pm_pool *pool, const pm_bnf *bnf) {
     }
     add_places(&self);
     return self.lists;
+}
+
+bool pm_glr_has_first_reading(pm_pool *pool, const pm_bnf *top_down) {
+    pm_bnf rest = *top_down;
+    rest.rules.items = pm_pool_copy(pool, rest.rules.items, rest.rules.count, sizeof(pm_rule));
+    for (pm_rule_id id = 1; id < rest.rules.count; id++) {
+        pm_rule *rule = &rest.rules.items[id];
+        if (rule->length > 0 && rule->right[0] == rule->left && is_left_operand(rule->origins[0])) {
+            /* Behind an operand that can be empty, the rest of the operator comes first. */
+            rule->length = pm_lr_is_deletable(top_down, rule->left) ? rule->length - 1 : 0;
+            rule->right++;
+        }
+    }
+    return !pm_lr_find_recursions(pool, &rest).left &&
+           !pm_lr_find_recursions(pool, top_down).silent;
 }

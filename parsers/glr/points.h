@@ -18,4 +18,8 @@ typedef struct pm_glr_point_lists {
 
 pm_glr_point_lists pm_glr_find_points(pm_pool *pool, const pm_bnf *bnf);
 
+/* Whether the order puts one reading of every input first. It does not where there is left
+ * recursion other than an operator's, since a search in that order would never reach a token. */
+bool pm_glr_has_first_reading(pm_pool *pool, const pm_bnf *top_down);
+
 #endif

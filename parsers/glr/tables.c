@@ -67,13 +67,14 @@ static uint32_t add_number(pm_glr_plan *self, const char *name, uint32_t number)
 
 static matrix_builder matrix_new(pm_pool *pool, uint32_t columns, bool is_whole) {
     const uint32_t row_blocks = (columns + PM_GLR_BLOCK_SIZE - 1) / PM_GLR_BLOCK_SIZE;
-    return (matrix_builder){.pool = pool,
-                            .is_whole = is_whole,
-                            .columns = columns,
-                            .row_blocks = row_blocks,
-                            .row = PM_NEW_ARRAY(pool, uint32_t, (size_t)row_blocks * PM_GLR_BLOCK_SIZE),
-                            .known_blocks = {.pool = pool},
-                            .known_rows = {.pool = pool}};
+    return (matrix_builder){
+        .pool = pool,
+        .is_whole = is_whole,
+        .columns = columns,
+        .row_blocks = row_blocks,
+        .row = PM_NEW_ARRAY(pool, uint32_t, (size_t)row_blocks * PM_GLR_BLOCK_SIZE),
+        .known_blocks = {.pool = pool},
+        .known_rows = {.pool = pool}};
 }
 
 /* Leaves the row in hand empty. */
@@ -86,7 +87,8 @@ static void matrix_add_row(matrix_builder *self) {
     }
     const uint32_t start = self->blocks.count;
     for (uint32_t i = 0; i < self->row_blocks; i++) {
-        const pm_index_list block = {self->row + (size_t)i * PM_GLR_BLOCK_SIZE, PM_GLR_BLOCK_SIZE, 0};
+        const pm_index_list block = {self->row + (size_t)i * PM_GLR_BLOCK_SIZE, PM_GLR_BLOCK_SIZE,
+                                     0};
         const uint32_t number =
             pm_interner_add(&self->known_blocks, block.items, block.count * sizeof *block.items);
         if (number == self->cells.count / PM_GLR_BLOCK_SIZE) {
@@ -248,6 +250,11 @@ static bool chooses_top_down(pm_generator *generator) {
     }
     return pm_lr_fit_for(generator, pm_lr_method_find("lalr1"), pm_lr_layout_find("list")).level !=
            PM_FIT_EXACT;
+}
+
+bool pm_glr_may_choose_other_trees(pm_generator *generator) {
+    return chooses_top_down(generator) &&
+           !pm_glr_has_first_reading(generator->pool, pm_generator_bnf(generator, PM_BNF_TOP_DOWN));
 }
 
 const pm_glr_plan *pm_glr_plan_new(pm_pool *pool, pm_generator *generator,

@@ -110,6 +110,12 @@ echo 'COMPILER S PRODUCTIONS S = A | B. A = "a". B = "a". END S.' >ambiguous.atg
 expect 0 fuzz ambiguous.atg -b lalr-dense,lr1-dense,lalr-list --target agreement --no-seeds --export exported
 same "$(grep -o 'dialect=.' exported/targets/ambiguous_agreement.c | xargs)" "dialect=1 dialect=2 dialect=1"
 
+# Two exact back ends read `c c` differently here, and neither is wrong.
+echo 'COMPILER S PRODUCTIONS S = {S "c"} | "c". END S.' >open.atg
+printf 'c c' >open.txt
+expect 0 fuzz open.atg open.txt -b glr,rd-plain --target agreement --time 0.5 --no-coverage --json
+has out 'the trees of glr are not compared'
+
 # This one loads here, but not in the fuzzer, which has no Jansson.
 { cat sound.c && echo 'void *json_null(void); void *(*needs)(void) = json_null;'; } >needy.c
 expect 2 fuzz sums.atg -b lalr-dense --plugin needy.c --target sound --time 1 --no-coverage --json

@@ -49,11 +49,17 @@ json '[.backends[] | select(.conflict == null) | .name]' '["glr"]'
 expect 0 recovery mirror.atg mirror.txt -b glr,lalr-dense --scanner table --cases 10 --json
 json '.results | map(.backend)' '["glr","lalr-dense"]'
 
-# Exact back ends choose one tree, however ambiguous the grammar.
+# Exact back ends choose one tree where all left recursion is that of operators.
 printf '%s\n' 'COMPILER E PRODUCTIONS' 'E = E "+" E | B | A. A = "a". B = "a" ["b"].' 'END E.' >either.atg
 printf 'a + a b + a + a' >either.txt
 expect 0 parse either.atg either.txt -b glr,rd-plain --scanner table --tree --json
 json_lines 'map(.tree) | unique | length' 1
+
+# Elsewhere no reading comes first, and another tree is no bug.
+printf '%s\n' 'COMPILER S PRODUCTIONS' 'S = {S "c"} | "c".' 'END S.' >open.atg
+printf 'c c' >open.txt
+expect 0 bench open.atg open.txt -b glr,rd-plain --scanner table --rounds 6 --size 16 --json
+json '[.mismatches[].is_bug] | unique' '[false]'
 
 expect 0 emit sums.y "${plain[@]}" --out emitted --prefix sums
 cat >main.c <<'END'

@@ -122,3 +122,12 @@ cp tools/bison liar/
 PATH=$PWD/liar:$PATH expect 1 fuzz "$sums" --peers -b lalr-dense --target agreement --time 2 --json
 has out bison
 lacks err "is left out"
+
+# A peer that settles a conflict by rule loses programs, which is no finding.
+printf '%s\n' 'COMPILER S PRODUCTIONS' 'S = X "a" "b" | Y "a" "c". X = "n". Y = "n".' 'END S.' >lossy.atg
+mkdir alone
+for tool in re2c flex byacc lemon cococpp; do
+    ln -s /bin/false alone/$tool
+done
+PATH=$PWD/alone:$PATH expect 0 fuzz lossy.atg --peers -b rd-plain --target derivations --time 1 --no-coverage
+has out 'settled by rule in bison'

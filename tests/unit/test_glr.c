@@ -3,11 +3,11 @@
  * PARSEMARK_TEST_ROUNDS asks for more grammars than the usual few. */
 #include "tests/support/testing.h"
 
+#include "glr/points.h"
 #include "glr/tables.h"
 #include "harness/session/parsing.h"
 #include "lr/catalog.h"
 #include "lr/construct.h"
-#include "lr/operands.h"
 #include "lr/wording.h"
 #include "runtime/glr/glr_parser.h"
 #include "runtime/recovery/stop.h"
@@ -221,14 +221,18 @@ static pm_generator *random_expressions(pm_pool *pool, pm_random *random) {
     return generator_of_productions(pool, text.data);
 }
 
-/* Whether all left recursion is that of operators. */
-static bool suits_antlr(pm_pool *pool, const pm_bnf *bnf) {
-    pm_bnf rest = *bnf;
-    rest.rules.items = pm_pool_copy(pool, bnf->rules.items, bnf->rules.count, sizeof(pm_rule));
-    for (pm_rule_id id = 0; id < bnf->rules.count; id++) {
-        rest.rules.items[id].length *= !pm_lr_has_left_operand(&bnf->rules.items[id]);
+static void only_operators_leave_a_first_reading(void **state) {
+    static const struct {
+        const char *productions;
+        bool may_differ;
+    } cases[] = {{"S = S \"+\" S | S \"!\" | \"n\".", false},
+                 {"S = A \"!\" | \"n\". A = S \"?\".", false}, /* LALR(1), so it has one tree */
+                 {"S = {S \"c\"} | \"c\".", true},
+                 {"S = A \"a\" A | A \"c\" | \"b\". A = \"b\" | S S.", true}};
+    for (size_t i = 0; i < PM_COUNT_OF(cases); i++) {
+        pm_generator *generator = generator_of_productions(*state, cases[i].productions);
+        assert_int_equal(pm_glr_may_choose_other_trees(generator), cases[i].may_differ);
     }
-    return !pm_lr_find_recursions(pool, &rest).left && !pm_lr_find_recursions(pool, bnf).silent;
 }
 
 /* Then different derivations have different trees. */
@@ -271,7 +275,7 @@ static void chooses_as_antlr_does(void **state) {
                                         has_operators ? random_expressions(pool, &random)
                                                       : random_grammar(pool, &random, recipe)));
         const pm_bnf *bnf = pm_generator_bnf(self.generator, PM_BNF_TOP_DOWN);
-        const bool has_order = has_operators || suits_antlr(pool, bnf);
+        const bool has_order = has_operators || pm_glr_has_first_reading(pool, bnf);
         const bool is_plain = !has_operators && !recipe.ebnf && has_distinct_rules(pool, bnf) &&
                               !pm_lr_find_recursions(pool, bnf).left;
         for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
@@ -303,6 +307,20 @@ static void chooses_as_antlr_does(void **state) {
         pm_pool_delete(pool);
     }
     assert_true(ambiguous > 100 && with_operators > 200 && checked_ambiguities > 5);
+}
+
+/* A single stack reads the loop's round, before it is known to which `s` that belongs. */
+static void a_lazy_loop_leaves_its_round_to_the_outer_rule(void **state) {
+    pm_generator *generator = generator_of_text(*state, "G.g4",
+                                                "grammar G; top: s EOF; s: | 'a' s ('a' t)*?;"
+                                                "t: 'b' s 'c' | 'c' t ('a' | 'b' 'a' s)?;");
+    const subject self = subject_of(*state, generator);
+    static const char words[] = "a a a c b c ";
+    const random_input input = {tokens_of_words(*state, generator->grammar, words), words,
+                                sizeof words - 1};
+    const outcome got = parse_every_way(*state, &self, &input, true);
+    assert_true(
+        is_tree_of(parse_in_order(*state, generator->grammar, &input.tokens), &got.result->tree));
 }
 
 static random_input repeated(pm_pool *pool, const pm_generator *generator, const char *front,
@@ -414,6 +432,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         POOL_TEST(accepts_the_language_and_builds_the_tree_that_lalr_finds),
         POOL_TEST(chooses_as_antlr_does),
+        POOL_TEST(a_lazy_loop_leaves_its_round_to_the_outer_rule),
+        POOL_TEST(only_operators_leave_a_first_reading),
         POOL_TEST(steps_grow_at_most_cubically),
         POOL_TEST(a_single_stack_takes_over_after_a_conflict),
         POOL_TEST(deep_and_long_input_keeps_its_tree),

@@ -19,6 +19,7 @@ typedef struct fuzz_subject {
     uint32_t traits;
     bool is_lr;
     bool may_differ;
+    bool has_own_trees; /* of ambiguous input, although its language is exact */
     bool is_examined; /* a parser of the user's, whose deviations are told apart by their causes */
     const char *conflict; /* of an LR back end: the same for all layouts of its automaton */
     pm_file_list files;   /* those generated for it */

@@ -3,6 +3,7 @@
 
 #include "emit/c_writer.h"
 #include "emit/unit.h"
+#include "glr/tables.h"
 #include "harness/fuzz/program/seeds.h"
 #include "harness/fuzz/program/syntax.h"
 #include "harness/fuzz/target/protocol.h"
@@ -124,6 +125,9 @@ pm_string_list fuzzer_options(pm_pool *pool, const fuzzer *self, const fuzz_targ
         if (subject->may_differ) {
             PM_PUSH(pool, &words, OPTION_MAY_DIFFER);
         }
+        if (subject->has_own_trees) {
+            PM_PUSH(pool, &words, OPTION_OWN_TREES);
+        }
         if (subject->conflict != NULL) {
             PM_PUSH(pool, &words, pm_format(pool, OPTION_DIALECT "%u", dialect_of(self, subject)));
         }
@@ -154,6 +158,8 @@ static void add_subject(pm_pool *pool, fuzzer *self, const session_backend *who)
         const pm_unit unit = pm_unit_of_backend(self->run->lang->generator, who->strategy);
         subject.symbol = unit.symbol;
         subject.files = unit.files;
+        subject.has_own_trees = (subject.traits & PM_GENERAL) != 0 &&
+                                pm_glr_may_choose_other_trees(self->run->lang->generator);
         subject.is_lr = who->strategy->family == PM_FAMILY_LR;
         if (subject.may_differ && who->strategy->automaton != NULL) {
             subject.conflict = pm_format(pool, "%s: %s", who->strategy->automaton, who->fit.reason);
@@ -168,16 +174,27 @@ static void add_target_subject(pm_pool *pool, fuzz_target *target, const fuzz_su
     PM_APPEND(pool, &target->files, subject->files);
 }
 
-/* 0 for the most trusted. */
+/* The most trusted come first. */
+enum {
+    RANK_EXACT,
+    RANK_OWN_TREES,
+    RANK_INEXACT,
+    RANK_PLUGIN,
+    RANK_COUNT
+};
+
 static int trust_rank(const fuzz_subject *subject) {
-    return subject->plugin_path != NULL ? 2 : subject->may_differ ? 1 : 0;
+    return subject->plugin_path != NULL ? RANK_PLUGIN
+           : subject->may_differ        ? RANK_INEXACT
+           : subject->has_own_trees     ? RANK_OWN_TREES
+                                        : RANK_EXACT;
 }
 
 static void add_joint_targets(pm_pool *pool, fuzzer *self, fuzz_target agreement) {
     /* Its inputs are choices, so it has no use for seeds or words. */
     fuzz_target derivations = {.name = CHECK_DERIVATIONS, .check = CHECK_DERIVATIONS};
     agreement.name = agreement.check = CHECK_AGREEMENT;
-    for (int rank = 0; rank <= 2; rank++) {
+    for (int rank = 0; rank < RANK_COUNT; rank++) {
         for (uint32_t i = 0; i < self->subjects.count; i++) {
             const fuzz_subject *subject = &self->subjects.items[i];
             if (trust_rank(subject) != rank ||
@@ -185,8 +202,9 @@ static void add_joint_targets(pm_pool *pool, fuzzer *self, fuzz_target agreement
                 continue;
             }
             add_target_subject(pool, &agreement, subject);
-            /* A plug-in is held to the grammar only where a parser of ours can be. */
-            if (rank == 0 || (rank == 2 && derivations.subjects.count > 0)) {
+            /* A plug-in is held to the grammar only where a parser of ours can be, and a peer only
+             * if it settles no conflict by rule. */
+            if (!subject->may_differ && (rank != RANK_PLUGIN || derivations.subjects.count > 0)) {
                 add_target_subject(pool, &derivations, subject);
             }
         }

@@ -12,6 +12,12 @@ enum {
     INPUTS_PER_SEARCH = 256
 };
 
+/* A plug-in's tree is compared even so, since the referee has the last word on it. */
+static bool must_have_same_tree(const subject *who, const subject *reference) {
+    return has_trait(who, PM_BUILDS_TREE) &&
+           (who->is_plugin || !(who->has_own_trees || reference->has_own_trees));
+}
+
 /* Leaves the sentence empty if `who` agrees with the reference. */
 static void describe_difference(const scanned *input, const subject *who,
                                 const checked_parse *given, const subject *reference,
@@ -30,7 +36,7 @@ static void describe_difference(const scanned *input, const subject *who,
                (!who->is_examined || the_target()->checks_positions)) {
         snprintf(sentence, SENTENCE_SIZE, "sees the first error at token %u, and %s at token %u",
                  given->first_error + 1, reference->name, expected->first_error + 1);
-    } else if (given->verdict == PM_ACCEPTED && has_trait(who, PM_BUILDS_TREE) &&
+    } else if (given->verdict == PM_ACCEPTED && must_have_same_tree(who, reference) &&
                first_different_node(&given->result.tree, &expected->result.tree) != NO_DIFFERENCE) {
         snprintf(sentence, SENTENCE_SIZE, "builds another tree than %s", reference->name);
     }

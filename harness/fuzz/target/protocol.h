@@ -37,6 +37,7 @@
 #define OPTION_EXAMPLES "--examples="    /* a prefix; with a subject's number, where it differs */
 #define OPTION_LIBRARY "--library="      /* the latest subject is the plug-in in this file */
 #define OPTION_MAY_DIFFER "--may-differ" /* likewise of the latest subject */
+#define OPTION_OWN_TREES "--own-trees"   /* likewise: only its trees may differ */
 /* Likewise. Subjects with the same number above 0 settle their conflicts alike. */
 #define OPTION_DIALECT "--dialect="
 

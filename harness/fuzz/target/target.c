@@ -127,6 +127,8 @@ void fuzzer_take_option(const char *argument) {
         latest->is_isolated = true;
     } else if (strcmp(argument, OPTION_MAY_DIFFER) == 0 && latest != NULL) {
         latest->may_differ = true;
+    } else if (strcmp(argument, OPTION_OWN_TREES) == 0 && latest != NULL) {
+        latest->has_own_trees = true;
     }
 }
 

@@ -18,6 +18,7 @@ typedef struct subject {
     const plugin_coverage *coverage;                         /* or NULL */
     int (*test_one_input)(const uint8_t *data, size_t size); /* of a libFuzzer target, or NULL */
     bool may_differ;
+    bool has_own_trees;
     uint32_t dialect;
     uint32_t example_length; /* of the shortest input so far on which it did */
 } subject;

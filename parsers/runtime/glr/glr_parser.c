@@ -78,6 +78,19 @@ static void start_frames_on(parser *self, pm_vertex_id base) {
         (pm_glr_frame){vertex->state, self->stack.result->tree.count, vertex->position};
 }
 
+/* Whether stacks part at the vertex, or below it with only empty phrases in between. */
+static bool is_fork(const pm_graph *graph, pm_vertex_id id) {
+    const pm_token_index position = graph->vertices.items[id].position;
+    while (id != 0 && graph->vertices.items[id].position == position) {
+        const pm_edge *edge = &graph->edges.items[graph->vertices.items[id].first_edge];
+        if (edge->next != 0) {
+            return true;
+        }
+        id = edge->below;
+    }
+    return false;
+}
+
 /* Makes a reduction that reaches below the frames, unless it has several ways down. */
 static bool reduce_into_graph(parser *self, pm_rule_id rule) {
     const pm_glr_tables *tables = self->setup->tables;
@@ -92,6 +105,12 @@ static bool reduce_into_graph(parser *self, pm_rule_id rule) {
             return false;
         }
         below = edge->below;
+    }
+    /* The first symbol behind a fork may decide between its readings. Frames would hide that symbol
+     * in the flat nodes of a bracket around it. */
+    if (self->setup->builds_tree && tables->order == PM_GLR_BY_ALTERNATIVES &&
+        is_fork(graph, below)) {
+        return false;
     }
     pm_phrase phrase = {.reading.rule = rule, .dot = length, .end = stack->next};
     for (pm_vertex_id above = self->base; self->setup->builds_tree && phrase.dot-- > 0;) {
