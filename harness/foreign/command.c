@@ -35,13 +35,13 @@ static bool is_plain(const char *path) {
 }
 
 /* Even a word that is the name alone may reach a shell, through a script of the user's. */
-static bool can_serve(const pm_request *request) {
+static bool can_serve(const char *path, const pm_request *request) {
     struct stat status;
-    if (request->path == NULL || !is_plain(request->path) || stat(request->path, &status) != 0 ||
-        !S_ISREG(status.st_mode) || status.st_size != (off_t)request->length) {
+    if (!is_plain(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_size != (off_t)request->length) {
         return false;
     }
-    FILE *file = fopen(request->path, "rbe");
+    FILE *file = fopen(path, "rbe");
     bool is_same = file != NULL;
     for (uint32_t at = 0; is_same && at < request->length;) {
         char chunk[4096];
@@ -56,16 +56,26 @@ static bool can_serve(const pm_request *request) {
     return is_same;
 }
 
+/* A script that changes its folder needs the name from the root. */
+static bool name_file(const command_line *self, const char *path, input_file *file) {
+    char folder[PATH_MAX] = "";
+    const bool needs_root =
+        path[0] != '/' && self->is_script && strstr(self->words[2], "cd ") != NULL;
+    return (!needs_root || getcwd(folder, sizeof folder) != NULL) &&
+           snprintf(file->path, sizeof file->path, "%s%s%s", folder, needs_root ? "/" : "", path) <
+               (int)sizeof file->path;
+}
+
 /* The user's own file, where the program can find what it includes; or else a copy of the text. */
 static bool provide_file(const command_line *self, const pm_request *request, input_file *file) {
-    if (can_serve(request)) {
-        snprintf(file->path, sizeof file->path, "%s", request->path);
+    if (request->path != NULL && name_file(self, request->path, file) &&
+        can_serve(file->path, request)) {
         return true;
     }
     const char *folder = getenv("TMPDIR");
     const char *extension = is_plain(self->extension) ? self->extension : "";
     snprintf(file->path, sizeof file->path, "%s/parsemark_XXXXXX%s",
-             folder != NULL && is_plain(folder) ? folder : "/tmp", extension);
+             folder != NULL && folder[0] == '/' && is_plain(folder) ? folder : "/tmp", extension);
     const int descriptor = mkostemps(file->path, (int)strlen(extension), O_CLOEXEC);
     file->is_temporary = descriptor >= 0;
     bool is_written = file->is_temporary;

@@ -160,6 +160,9 @@ void fuzz_report_write_findings(const json_t *record, pm_text *out) {
             } else {
                 escape_labelled_line(out, "  log:        ", record_text(finding, "log"));
             }
+            if (json_object_get(finding, "message") != NULL) {
+                escape_labelled_line(out, "  message:    ", record_text(finding, "message"));
+            }
             escape_labelled_line(out, "  reproduce:  ", record_text(finding, "reproduce"));
         }
         RECORD_FOR_EACH(finding, target, "fixed") {
@@ -168,7 +171,23 @@ void fuzz_report_write_findings(const json_t *record, pm_text *out) {
     }
 }
 
+static bool has_open_rejection(const json_t *record) {
+    RECORD_FOR_EACH(target, record, "targets") {
+        if (record_find(json_object_get(target, "findings"), "direction", "rejects") != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void write_notes(const json_t *record, pm_text *out) {
+    if (has_open_rejection(record)) {
+        words_add_wrapped(
+            out, "note: ",
+            "If a rejection is for a reason beyond syntax, such as an unknown label or a limit, "
+            "name its message with --beyond-syntax REGEX. To accept a deviation, list it "
+            "in a file for --deviations.");
+    }
     words_add_each(out, "note: ", record_texts(out->pool, record, "notes"));
     RECORD_FOR_EACH(difference, record, "differences") {
         escape_labelled_line(out, "note: ", record_text(difference, "summary"));

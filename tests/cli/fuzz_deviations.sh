@@ -39,6 +39,9 @@ static bool list(cursor *c) {
 static pm_verdict parse(const pm_request *q, pm_result *r) {
     cursor c = {q, 0};
     if (list(&c) && c.at + 1 == q->tokens->count) return PM_ACCEPTED;
+#ifdef CRASHES
+    if (q->tokens->kinds[c.at] == pm_vocabulary_find(q->vocabulary, "nil")) abort();
+#endif
     pm_result_add_error(r, 0, q->tokens->offsets[0], pm_vocabulary_find(q->vocabulary, "nil") == q->tokens->kinds[c.at] ? "no nil" : "no list");
     return PM_REJECTED;
 }
@@ -63,6 +66,10 @@ PARSEMARK_CFLAGS='-O1 -DKNOWS_NIL=1' expect 0 "${list[@]}" --deviations accepted
 json '.targets[0] | [.findings, .accepted[0].reason]' '[[],"Our users write it."]'
 expect 1 "${list[@]}" --cflags -DKNOWS_NIL=0 --deviations accepted.txt
 json "$found" "[\"new $nil\"]"
+json '.targets[0].findings[0].message' '"no nil"'
+# A crash on its input does not fix it.
+expect 1 "${list[@]}" --cflags '-DKNOWS_NIL=0 -DCRASHES' --deviations accepted.txt
+json '[.targets[0].fixed, any(.notes[]; test("stays open"))]' '[[],true]'
 expect 0 "${list[@]}" --cflags -DKNOWS_NIL=0 --deviations accepted.txt --beyond-syntax 'no nil'
 json '[.targets[0].fixed[].summary]' "[\"$nil\"]"
 printf '[0 0]' >gap.txt
@@ -71,6 +78,28 @@ json '[.targets[0].findings[].direction]' '["position"]'
 echo "$comma" >bare.txt
 expect 2 "${list[@]}" --cflags -DKNOWS_NIL=1 --deviations bare.txt
 has err 'bare.txt:1: this deviation has no reason'
+
+# Accepted deviations use up none of the 30 that a run adds, and one with new words hides none.
+printf 'COMPILER Word\nIGNORE %s\nPRODUCTIONS\n  Word = "ok"%s.\nEND Word.\n' "'\n'" \
+    "$(printf ' | "%s"' {a,b}{a..p})" >word.atg
+cat >few.c <<'END'
+#include <parsemark/backend.h>
+static pm_verdict parse(const pm_request *q, pm_result *r) {
+    return q->tokens->count != 2 || q->tokens->kinds[0] != pm_vocabulary_find(q->vocabulary, "ok");
+}
+const pm_backend pm_plugin = {.abi_version = PM_BACKEND_ABI, .name = "few", .parse = parse};
+END
+words=(fuzz word.atg "${brief[@]}" --plugin few.c --target derivations)
+expect 1 "${words[@]}" --store first
+json '.targets[0].findings | length' 30
+jq -r '.targets[0].findings[] | .summary, "  Not yet."' out >thirty.txt
+expect 1 "${words[@]}" --store second --deviations thirty.txt
+json '.targets[0] | [.accepted, .findings] | map(length)' '[30,2]'
+mapfile -t inputs < <(jq -r '.targets[0].findings[].input' out)
+cp "${inputs[1]}" "${inputs[0]}"
+rm -r "$(dirname "${inputs[1]}")"
+expect 1 "${words[@]}" --store second --deviations thirty.txt
+json '[.targets[0].findings[].status] | sort' '["known","new"]'
 
 # Findings that the first release stored go on under their IDs.
 faulty lenient picky

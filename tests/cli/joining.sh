@@ -66,6 +66,8 @@ has err 'no program here'
 mkdir elsewhere
 printf '[sums.atg]\ncommand = ./check {}\n' >parsemark.conf
 (cd elsewhere && expect 0 parse sums ../ok)
+printf '[sums.atg]\ncommand = ./check < {}\n' >parsemark.conf
+(cd elsewhere && expect 0 parse sums ../ok)
 rm parsemark.conf
 
 # A parser that prints its error and exits, and one that never resets its count of errors.

@@ -72,21 +72,26 @@ static bool covers(const acceptance *entry, const json_t *finding) {
              record_has_text(finding, "deviation", entry->subject + 2)));
 }
 
+const acceptance *accepted_find(acceptance_list accepted, const json_t *finding) {
+    for (uint32_t i = 0; i < accepted.count; i++) {
+        if (covers(&accepted.items[i], finding)) {
+            return &accepted.items[i];
+        }
+    }
+    return NULL;
+}
+
 void accepted_apply(pm_pool *pool, campaign *self, acceptance_list accepted) {
     for (size_t r = 0; r < json_array_size(self->rows); r++) {
         json_t *row = json_array_get(self->rows, r);
         json_t *open = json_in_pool(pool, json_array());
         for (size_t f = 0; f < record_count(row, "findings"); f++) {
             json_t *finding = json_array_get(json_object_get(row, "findings"), f);
-            uint32_t i = 0;
-            while (i < accepted.count && !covers(&accepted.items[i], finding)) {
-                i++;
+            const acceptance *entry = accepted_find(accepted, finding);
+            if (entry != NULL) {
+                json_object_set_new(finding, "reason", json_of_text(entry->reason));
             }
-            if (i < accepted.count) {
-                json_object_set_new(finding, "reason", json_of_text(accepted.items[i].reason));
-            }
-            json_array_append(i < accepted.count ? json_object_get(row, "accepted") : open,
-                              finding);
+            json_array_append(entry != NULL ? json_object_get(row, "accepted") : open, finding);
         }
         json_object_set(row, "findings", open);
     }

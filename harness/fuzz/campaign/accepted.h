@@ -1,4 +1,5 @@
-/* The deviations that a user accepts, from the file of --deviations. docs/fuzzing.md has its form.
+/* The deviations that a user accepts, from the file of --deviations. docs/deviations.md has its
+ * form.
  */
 #ifndef HARNESS_FUZZ_CAMPAIGN_ACCEPTED_H
 #define HARNESS_FUZZ_CAMPAIGN_ACCEPTED_H
@@ -15,6 +16,9 @@ typedef PM_VECTOR(acceptance) acceptance_list;
 
 /* None, without the option. False after printing why. */
 bool accepted_read(pm_pool *pool, const campaign *self, acceptance_list *accepted);
+
+/* The first entry that accepts the finding, or NULL. */
+const acceptance *accepted_find(acceptance_list accepted, const json_t *finding);
 
 /* Moves those findings of each row to its "accepted". */
 void accepted_apply(pm_pool *pool, campaign *self, acceptance_list accepted);

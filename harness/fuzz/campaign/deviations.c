@@ -1,6 +1,7 @@
 #include "harness/fuzz/campaign/deviations.h"
 
 #include "bench/timer.h"
+#include "harness/fuzz/campaign/accepted.h"
 #include "harness/fuzz/campaign/findings.h"
 #include "harness/fuzz/deviation/inquiry.h"
 #include "harness/system/files.h"
@@ -62,12 +63,16 @@ static void describe(json_t *finding, const clue *found, const char *id, const c
     json_object_update_new(finding, json_pack("{ss ss so ss}", "id", id, "target", target,
                                               "deviation", json_of_text(found->sentence),
                                               "direction", directions[found->way]));
+    if (found->message != NULL) {
+        json_object_set_new(finding, "message", json_of_text(found->message));
+    }
 }
 
-static const char *fresh_id(pm_pool *pool, const sighting *seen) {
+static const char *fresh_id(pm_pool *pool, const sighting *seen, uint64_t attempt) {
     const char *summary = seen->failure.summary;
     return pm_format(pool, "deviation-%012llx",
-                     (unsigned long long)XXH3_64bits(summary, strlen(summary)) >> 16);
+                     (unsigned long long)XXH3_64bits_withSeed(summary, strlen(summary), attempt) >>
+                         16);
 }
 
 /* By its summary, since a stored finding keeps its ID when its words change. */
@@ -82,15 +87,45 @@ static json_t *find_by_summary(json_t *findings, const char *summary) {
     return NULL;
 }
 
-static uint32_t count_new(json_t *findings, const fuzz_subject *parser) {
+/* The ID that the words would give may be held by a finding whose own words have changed. */
+static const char *id_for(pm_pool *pool, campaign *self, const sighting *seen) {
+    char kept[64] = "";
+    pthread_mutex_lock(&self->lock);
+    const json_t *earlier = find_by_summary(self->findings, seen->failure.summary);
+    earlier = earlier != NULL ? earlier : find_by_summary(self->passed, seen->failure.summary);
+    strncpy(kept, record_text(earlier, "id"), sizeof kept - 1);
+    pthread_mutex_unlock(&self->lock);
+    if (kept[0] != '\0') {
+        return pm_format(pool, "%s", kept);
+    }
+    for (uint64_t attempt = 0;; attempt++) {
+        const char *id = fresh_id(pool, seen, attempt);
+        pthread_mutex_lock(&self->lock);
+        const json_t *holder = json_object_get(self->findings, id);
+        const bool is_free =
+            holder == NULL || record_has_text(holder, "summary", seen->failure.summary);
+        pthread_mutex_unlock(&self->lock);
+        if (is_free) {
+            return id;
+        }
+    }
+}
+
+/* Accepted ones take up no room, or a run with an empty store could pass with others unlisted. */
+static bool has_room(pm_pool *pool, campaign *self, const fuzz_subject *parser) {
+    acceptance_list accepted = {0};
+    accepted_read(pool, self, &accepted);
     uint32_t count = 0;
     const char *id = NULL;
     json_t *finding = NULL;
-    json_object_foreach(findings, id, finding) {
+    pthread_mutex_lock(&self->lock);
+    json_object_foreach(self->findings, id, finding) {
         count += record_has_text(finding, "backend", parser->name) &&
-                 record_has_text(finding, "status", "new");
+                 record_has_text(finding, "status", "new") &&
+                 accepted_find(accepted, finding) == NULL;
     }
-    return count;
+    pthread_mutex_unlock(&self->lock);
+    return count < MOST_NEW;
 }
 
 /* `id` is that of the stored finding which the clue continues, or NULL. */
@@ -100,22 +135,11 @@ static void enter(pm_pool *pool, campaign *self, const fuzz_subject *parser, con
     const sighting seen =
         sighting_of_clue(pool, self, parser, found, strcmp(row->check, CHECK_DERIVATIONS) == 0);
     const bool is_stored = id != NULL;
-    if (!is_stored) {
-        pthread_mutex_lock(&self->lock);
-        const json_t *earlier = find_by_summary(self->findings, seen.failure.summary);
-        earlier = earlier != NULL ? earlier : find_by_summary(self->passed, seen.failure.summary);
-        char kept[64] = "";
-        strncpy(kept, record_text(earlier, "id"), sizeof kept - 1);
-        pthread_mutex_unlock(&self->lock);
-        id = kept[0] != '\0' ? pm_format(pool, "%s", kept) : fresh_id(pool, &seen);
-    }
+    id = is_stored ? id : id_for(pool, self, &seen);
     if (findings_enter(self, id, NULL)) {
         return;
     }
-    pthread_mutex_lock(&self->lock);
-    const bool is_full = !is_stored && count_new(self->findings, parser) >= MOST_NEW;
-    pthread_mutex_unlock(&self->lock);
-    if (is_full) {
+    if (!is_stored && !has_room(pool, self, parser)) {
         campaign_note(pool, self,
                       "%s has more deviations than the %d that one run adds; the next run goes on.",
                       parser->name, MOST_NEW);
@@ -207,10 +231,10 @@ static bool read_stored_text(pm_pool *pool, const campaign *self, const json_t *
 static void continue_stored(pm_pool *pool, campaign *self, const fuzz_subject *parser,
                             const json_t *stored, uint32_t index, clue_list clues) {
     const clue *heir = NULL;
-    bool is_examined = false;
+    bool has_passed = false;
     for (uint32_t i = 0; i < clues.count; i++) {
         const clue *found = &clues.items[i];
-        is_examined |= found->stored == index && found->kind == CLUE_EXAMINED;
+        has_passed |= found->stored == index && found->kind == CLUE_PASSED;
         if (found->stored == index && found->kind == CLUE_DEVIATION &&
             (heir == NULL || record_has_text(stored, "deviation", found->sentence))) {
             heir = found;
@@ -218,7 +242,7 @@ static void continue_stored(pm_pool *pool, campaign *self, const fuzz_subject *p
     }
     if (heir != NULL) {
         enter(pool, self, parser, heir, record_text(stored, "id"));
-    } else if (is_examined) {
+    } else if (has_passed) {
         pthread_mutex_lock(&self->lock);
         json_t *passed = json_deep_copy(stored);
         json_object_set_new(
@@ -226,6 +250,9 @@ static void continue_stored(pm_pool *pool, campaign *self, const fuzz_subject *p
             json_string(self->plan.targets.items[campaign_examining_target(self)].name));
         json_object_set_new(self->passed, record_text(stored, "id"), passed);
         pthread_mutex_unlock(&self->lock);
+    } else if (!record_has_text(stored, "status", "fixed")) {
+        campaign_note(pool, self, "The stored finding %s could not be checked, and stays open.",
+                      record_text(stored, "id"));
     }
 }
 
@@ -376,7 +403,7 @@ void deviations_of_replay(pm_pool *pool, campaign *self, const fuzz_target *as_r
                                    ? task.stored.items[found->stored].path
                                    : shown_path;
             json_t *finding = sighting_to_json(pool, self, &seen, path != NULL ? path : "");
-            describe(finding, found, fresh_id(pool, &seen), as_run->name);
+            describe(finding, found, fresh_id(pool, &seen, 0), as_run->name);
             json_object_set_new(finding, "output", json_string(""));
             json_array_append_new(findings, finding);
         }

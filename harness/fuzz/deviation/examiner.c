@@ -20,7 +20,8 @@ enum {
     /* Times the least processor time, for a parser that waits rather than works. */
     MOST_OVERTIME = 40,
     /* Among the answers, beside the directions. */
-    NO_VERDICT = DIRECTION_POSITION + 1
+    NO_VERDICT = DIRECTION_POSITION + 1, /* on the syntax */
+    NO_ANSWER                            /* at all */
 };
 
 examiner *examiner_for(pm_pool *pool, const inquiry *task, int clue_file) {
@@ -60,9 +61,30 @@ bool examiner_has_time(examiner *self) {
     return !self->is_out_of_time;
 }
 
+static parse_outcome run_parser(pm_pool *pool, const examiner *self, const pm_request *request,
+                                pm_result *result) {
+    const session_backend *parser = self->task->parser;
+    const bool is_here = parser->command == NULL && parser->isolation == NULL;
+    alarm(is_here ? parser->timeout_seconds : 0);
+    const parse_outcome outcome = backend_parse_unguarded(pool, parser, request, result);
+    alarm(0);
+    return outcome;
+}
+
+static const char *message_on(pm_pool *pool, const examiner *self, pm_source text) {
+    pm_result *result = result_new(pool);
+    run_parser(pool, self, &examiner_read(pool, self, text)->request, result);
+    return result->errors.count > 0 ? pm_errors_message(&result->errors, 0) : NULL;
+}
+
 void examiner_tell(examiner *self, clue found) {
+    pm_pool *scratch = pm_pool_child(self->pool);
     found.stored = self->stored;
+    if (found.kind == CLUE_DEVIATION && found.way == DIRECTION_REJECTS) {
+        found.message = message_on(scratch, self, found.input);
+    }
     clue_write(self->clue_file, &found);
+    pm_pool_delete(scratch);
 }
 
 bool examiner_is_curious(examiner *self, const void *key, size_t size) {
@@ -100,10 +122,7 @@ static uint32_t ask_parser(pm_pool *pool, examiner *self, const reading *text) {
     pm_request request = text->request;
     request.build_tree = text->is_valid && (parser->backend->traits & PM_BUILDS_TREE) != 0;
     pm_result *result = result_new(pool);
-    const bool is_here = parser->command == NULL && parser->isolation == NULL;
-    alarm(is_here ? parser->timeout_seconds : 0);
-    const parse_outcome outcome = backend_parse_unguarded(pool, parser, &request, result);
-    alarm(0);
+    const parse_outcome outcome = run_parser(pool, self, &request, result);
     self->parses++;
     if (outcome.crash != NULL) {
         self->hangs += pm_starts_with(outcome.crash, CHILD_HANGS);
@@ -111,8 +130,9 @@ static uint32_t ask_parser(pm_pool *pool, examiner *self, const reading *text) {
             examiner_tell(self,
                           (clue){CLUE_CRASH, .sentence = outcome.crash, .input = text->source});
         }
+        return NO_ANSWER;
     }
-    if (outcome.crash != NULL || outcome.is_beyond_syntax || outcome.verdict == PM_LIMIT_REACHED) {
+    if (outcome.is_beyond_syntax || outcome.verdict == PM_LIMIT_REACHED) {
         return NO_VERDICT;
     }
     if (outcome.verdict == PM_REJECTED) {
@@ -129,8 +149,11 @@ static uint32_t ask_parser(pm_pool *pool, examiner *self, const reading *text) {
 static uint32_t answer_for(examiner *self, const reading *text) {
     /* Our scanner's errors are not the fault of a parser that reads its tokens. */
     const bool reads_text = (self->task->parser->backend->traits & PM_READS_TEXT) != 0;
-    if (!text->has_verdict || (text->lexical_error != NO_OFFSET && !reads_text) ||
-        (!text->is_valid && self->task->is_valid_only) || self->hangs >= MOST_HANGS) {
+    if (!text->has_verdict || self->hangs >= MOST_HANGS) {
+        return NO_ANSWER;
+    }
+    if ((text->lexical_error != NO_OFFSET && !reads_text) ||
+        (!text->is_valid && self->task->is_valid_only)) {
         return NO_VERDICT;
     }
     const uint64_t hash = XXH3_64bits(text->source.text, text->source.length);
@@ -212,7 +235,7 @@ static bool is_excused(pm_pool *pool, examiner *self, const reading *text, direc
 
 direction examiner_judge(examiner *self, const reading *text) {
     const uint32_t answer = answer_for(self, text);
-    if (answer == NO_VERDICT || answer == DIRECTION_NONE) {
+    if (answer == NO_VERDICT || answer == NO_ANSWER || answer == DIRECTION_NONE) {
         return DIRECTION_NONE;
     }
     pm_pool *scratch = pm_pool_child(self->pool);
@@ -228,6 +251,15 @@ bool examiner_deviates(examiner *self, pm_source text, direction way) {
     const bool deviates = read->is_valid == needs_valid && examiner_judge(self, read) == way;
     pm_pool_delete(scratch);
     return deviates;
+}
+
+bool examiner_passes(examiner *self, pm_source text) {
+    pm_pool *scratch = pm_pool_child(self->pool);
+    const reading *read = examiner_read(scratch, self, text);
+    const bool passes =
+        answer_for(self, read) != NO_ANSWER && examiner_judge(self, read) == DIRECTION_NONE;
+    pm_pool_delete(scratch);
+    return passes;
 }
 
 bool examiner_agrees(examiner *self, const reading *text) {

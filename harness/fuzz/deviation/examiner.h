@@ -64,6 +64,8 @@ const reading *examiner_decode(pm_pool *pool, const examiner *self, const readin
 /* Which way the parser deviates on it. */
 direction examiner_judge(examiner *self, const reading *text);
 bool examiner_deviates(examiner *self, pm_source text, direction way);
+/* Whether it is known not to deviate, which a crash or a hang leaves open. */
+bool examiner_passes(examiner *self, pm_source text);
 /* Whether it is valid, and the parser accepts it too, with the same tree. */
 bool examiner_agrees(examiner *self, const reading *text);
 

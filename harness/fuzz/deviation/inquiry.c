@@ -25,7 +25,9 @@ static void inquire(void *argument) {
     for (uint32_t i = 0; i < task->stored.count && access(task->lifeline, F_OK) == 0; i++) {
         self->stored = i;
         causes_find(self, task->stored.items[i]);
-        examiner_tell(self, (clue){CLUE_EXAMINED, .sentence = "", .input = text_of("", 0)});
+        if (examiner_passes(self, task->stored.items[i])) {
+            examiner_tell(self, (clue){CLUE_PASSED, .sentence = "", .input = text_of("", 0)});
+        }
     }
     self->stored = NOT_STORED;
     if (task->probes) {

@@ -17,7 +17,7 @@ typedef enum clue_kind {
     CLUE_DEVIATION,
     CLUE_ENCODING, /* it accepts bytes that `parse` would read in another encoding */
     CLUE_CRASH,    /* or a hang */
-    CLUE_EXAMINED, /* all causes in a stored input have been told */
+    CLUE_PASSED,   /* the parser was asked about a stored input, and no longer deviates */
     CLUE_CUT_SHORT /* the time ran out */
 } clue_kind;
 
@@ -28,8 +28,9 @@ typedef struct clue {
     direction way;
     uint32_t stored; /* the index of the stored input that it came from, or NOT_STORED */
     const char
-        *sentence;   /* the cause, and so its identity: "accepts a `number` that ends in `.`" */
-    pm_source input; /* a small one that shows it */
+        *sentence;       /* the cause, and so its identity: "accepts a `number` that ends in `.`" */
+    pm_source input;     /* a small one that shows it */
+    const char *message; /* the parser's first on that input, if it rejects it; or NULL */
 } clue;
 
 typedef PM_VECTOR(clue) clue_list;
