@@ -4,7 +4,10 @@
 #include "harness/system/output.h"
 
 enum {
-    MOST_EXAMPLE_BYTES = 1 << 20
+    MOST_EXAMPLE_BYTES = 1 << 20,
+    /* Examples only lend their style, which is not worth the usual budget of a search. */
+    STEPS_PER_EXAMPLE = 100000,
+    STEPS_PER_EXAMPLE_TOKEN = 200
 };
 
 /* Imported files are left out, so that a seed means the same programs whatever the store holds. */
@@ -15,6 +18,7 @@ static bool read_examples(pm_pool *pool, const session *run, const session_backe
         return false;
     }
     size_t room = MOST_EXAMPLE_BYTES;
+    uint32_t too_hard = 0;
     for (uint32_t i = 0; i < sources.count; i++) {
         if (sources.items[i].length > room) {
             continue;
@@ -25,11 +29,21 @@ static bool read_examples(pm_pool *pool, const session *run, const session_backe
         scan_source(pool, run->scanner, &sources.items[i], scan);
         pm_request request = session_request(run, &sources.items[i], scan);
         request.build_tree = true;
-        if (scan->errors.count == 0 &&
-            backend_parse(pool, referee, &request, result).verdict == PM_ACCEPTED) {
+        request.max_steps =
+            STEPS_PER_EXAMPLE + (uint64_t)STEPS_PER_EXAMPLE_TOKEN * scan->tokens.count;
+        const pm_verdict verdict = scan->errors.count == 0
+                                       ? backend_parse(pool, referee, &request, result).verdict
+                                       : PM_REJECTED;
+        too_hard += verdict == PM_LIMIT_REACHED;
+        if (verdict == PM_ACCEPTED) {
             PM_PUSH(pool, examples,
                     (author_example){sources.items[i].text, &scan->tokens, &result->tree});
         }
+    }
+    if (too_hard > 0) {
+        say_note(
+            "generated programs do not imitate %u of the examples, on which %s reaches a limit",
+            too_hard, referee->name);
     }
     return true;
 }

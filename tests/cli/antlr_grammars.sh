@@ -85,6 +85,13 @@ has out 'the token can also follow'
 lacks out 'greedy if'
 lacks out 'grammar rewrite'
 
+# An example that takes long to parse does not hold up the generator.
+mkdir -p odd/examples
+echo "grammar Odd; top : p EOF ; p : 'a' p 'a' | 'a' ;" >odd/Odd.g4
+printf 'a%.0s' {1..301} >odd/examples/long.txt
+expect 0 corpus generate odd/Odd.g4 --scanner table --size 9
+has err 'do not imitate 1 of the examples'
+
 # --start in the other notations.
 expect 0 parse json - --start Array -b rd-plain <<<'[1]'
 expect 1 parse json - --start Array -b rd-plain <<<'1'
