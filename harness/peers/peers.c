@@ -229,12 +229,8 @@ static const char *plugin_path_of(pm_pool *pool, const order *built) {
     cache_key key = {0};
     cache_key_add_files(&key, files);
     const char *folder = pm_format(pool, "%s/sources/%s", root, cache_key_name(pool, key));
-    for (uint32_t i = 0; i < files.count; i++) {
-        const char *path = path_join(pool, folder, files.items[i].path);
-        if (!path_exists(path) &&
-            !file_write(pool, path, files.items[i].data, files.items[i].size)) {
-            return built->job.output;
-        }
+    if (!cache_write_sources(pool, folder, files.items, files.count)) {
+        return built->job.output;
     }
     return path_join(pool, folder, files.items[0].path);
 }

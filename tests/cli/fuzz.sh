@@ -44,6 +44,9 @@ has out 'a call of exit()'
 same "$(xmllint --xpath 'count(//failure)' report/junit.xml)" 4
 same "$(jq -c '.runs[0].results[0].locations[0].physicalLocation | [.artifactLocation.uri, .region.startLine]' report/fuzz.sarif)" \
     "[\"overreads.c\",$(grep -n 'token + 1\]' overreads.c | cut -d: -f1)]"
+same "$(jq -c '.runs[0] | [(.tool.driver.rules | all(.shortDescription.text and .fullDescription.text and .help.text)),
+    (.results | all(.locations[0].physicalLocation.region | length == 4)),
+    ([.results[].partialFingerprints.primaryLocationLineHash // empty] | unique | length)]' report/fuzz.sarif)" '[true,true,4]'
 
 # A finding is stored whole and minimal, and its command works from any folder.
 overreads=("${quick[@]}" --plugin overreads.c --target overreads --time 1)
