@@ -11,6 +11,7 @@ enum {
     LITERALS_TRIED = 1500,
     COMMENTS_TRIED = 300,
     DRAWS_IN_ALL = 2000, /* shared among the token classes */
+    HOST_DIVISOR = 16,   /* of those four, since each trial by a host scanner may cost a process */
     ENOUGH_WORDS = 8     /* a class with so many needs nothing drawn from its pattern */
 };
 
@@ -26,6 +27,10 @@ typedef struct collector {
     pm_text text;
     pm_text key;
 } collector;
+
+static uint32_t trials(const collector *self, uint32_t count) {
+    return speller_trusts_samples(self->spelling) ? count / HOST_DIVISOR : count;
+}
 
 static void add_word(collector *self, pm_token_kind kind, const char *text) {
     const size_t length = strlen(text);
@@ -94,7 +99,7 @@ static void add_samples(collector *self, pm_token_kind kind) {
 /* Each phrase goes to whichever token class the scanner takes it for. */
 static void add_phrases(collector *self, void (*add_phrase)(pm_text *, pm_random *, uint32_t),
                         uint32_t count) {
-    for (uint32_t rank = 0; rank < count; rank++) {
+    for (uint32_t rank = 0; rank < trials(self, count); rank++) {
         pm_text_truncate(&self->text, 0);
         add_phrase(&self->text, &self->random, rank);
         const pm_token_kind kind = speller_kind_of(self->spelling, self->text.data);
@@ -206,7 +211,8 @@ static void add_tokens(collector *self) {
         token_words *token = &self->lexemes->of_kind[kind];
         classify(self->lexemes, token);
         if (is_class(self, kind) && (token->look != LOOK_NAME || token->words.count < 100)) {
-            add_rare_forms(self, kind, PM_MAX(DRAWS_IN_ALL / class_count, ENOUGH_WORDS));
+            add_rare_forms(self, kind,
+                           PM_MAX(trials(self, DRAWS_IN_ALL) / class_count, ENOUGH_WORDS));
         }
         if (token->words.count == 0 && speller_sample(self->spelling, kind) != NULL) {
             add_word(self, kind, speller_sample(self->spelling, kind));
@@ -240,7 +246,7 @@ static comment_forms find_comment_forms(const collector *self) {
 
 static void add_comments(collector *self) {
     const comment_forms forms = find_comment_forms(self);
-    for (uint32_t i = 0; i < COMMENTS_TRIED && forms.count > 0; i++) {
+    for (uint32_t i = 0; i < trials(self, COMMENTS_TRIED) && forms.count > 0; i++) {
         const pm_delimiters *form = forms.items[i % forms.count];
         const bool ends_line = strcmp(form->close, "\n") == 0;
         pm_text_truncate(&self->text, 0);

@@ -40,17 +40,18 @@ static size_t total_bytes(source_list sources) {
     return bytes;
 }
 
-static bool generate_programs(const benchmark *self, source_list *programs) {
+static bool generate_programs(const benchmark *self, bool has_files, source_list *programs) {
     const size_t wanted = self->settings.generated_bytes;
     const uint32_t count = (uint32_t)((wanted + PROGRAM_BYTES - 1) / PROGRAM_BYTES);
     const uint64_t seed = self->settings.seed;
     progress_begin("generating %s of programs", words_bytes(self->pool, (double)wanted));
     bool is_done = inputs_generate(self->pool, self->run, seed, count, wanted / count, programs);
     const size_t made = total_bytes(*programs);
-    if (is_done && made < wanted / 2) {
+    const bool is_host = self->run->lang->host != NULL;
+    if (is_done && made < wanted / 2 && !(is_host && has_files)) {
         /* The language has no long programs, so it takes many short ones. */
         const size_t each = made / count + 1;
-        const size_t most = self->run->lang->host != NULL ? MOST_HOST_PROGRAMS : MOST_PROGRAMS;
+        const size_t most = is_host ? MOST_HOST_PROGRAMS : MOST_PROGRAMS;
         const size_t more = PM_MIN((wanted - made) / each, most);
         is_done = inputs_generate(self->pool, self->run, seed + 1, (uint32_t)more, each, programs);
     }
@@ -118,13 +119,13 @@ static json_t *time_inputs(benchmark *self, const sorted_sources *sources) {
         return time_files_alone(self, &given);
     }
     source_list programs = {0};
-    const bool is_generated = generate_programs(self, &programs);
+    const bool is_generated = generate_programs(self, given.documents.count > 0, &programs);
     if (self->run->lang->host != NULL && given.documents.count > 0 &&
         (!is_generated ||
          total_bytes(programs) < PM_MIN(given.bytes, self->settings.generated_bytes / 2))) {
         benchmark_note(self,
-                       "The input is too small to time honestly (%s), but your scanner read too "
-                       "few generated programs as they were meant, so only the files were timed.",
+                       "The input is too small to time honestly (%s), but no long programs could "
+                       "be generated for your scanner, so only the files were timed.",
                        words_count(self->pool, (double)given.tokens, "token"));
         return time_files_alone(self, &given);
     }
