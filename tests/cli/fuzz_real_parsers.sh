@@ -27,6 +27,12 @@ printf '["\xff",1.]' >mixed.json
 expect 1 fuzz json "${brief[@]}" --plugin lax.c --link -ljson-c --replay mixed.json
 # shellcheck disable=SC2016
 json '[.targets[0].findings[].summary]' '["lax accepts a `number` that ends in `.`"]'
+# Where it is a deviation, it is one, however far the broken character gets.
+mkdir broken
+for bytes in '\xff' '\xe0' '\xf0' '\xf0\x96'; do printf '"%b"' "$bytes" >"broken/${bytes//\\/}.json"; done
+expect 1 fuzz json "${brief[@]}" --plugin lax.c --link -ljson-c --replay broken --encoding utf-8
+# shellcheck disable=SC2016
+json '[.targets[0].findings[].summary]' '["lax accepts a `string` with malformed UTF-8"]'
 
 # Lua has no deviation, once it is known which of its messages are not about syntax.
 expect 0 fuzz lua --config parsemark.conf "${brief[@]}"

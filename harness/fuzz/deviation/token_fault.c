@@ -14,14 +14,28 @@ typedef struct walk {
     const char *error_rule; /* the message of the one that makes the longest match, or NULL */
 } walk;
 
+/* The automaton reads bytes, so it follows the start of a broken character as if it were sound. */
+static bool is_in_broken_character(const token_places *places, pm_dfa_state_id state,
+                                   pm_source text, pm_offset start) {
+    uint32_t code_point = 0;
+    pm_utf8_decode(text.text + start, text.length - start, &code_point);
+    bool is_within = code_point == PM_MALFORMED_BYTE && places->of[state].distance > 0;
+    for (uint32_t byte = 0; is_within && byte < PM_ASCII_COUNT; byte++) {
+        is_within = !place_is_viable(places, place_after(places, state, (char)byte));
+    }
+    return is_within;
+}
+
 static walk walk_from(const token_places *places, pm_source text, pm_offset start) {
     walk self = {start, start, places->root, NULL};
     pm_dfa_state_id state = places->root;
     for (pm_offset at = start; at < text.length && state != PM_DFA_DEAD;) {
+        const pm_offset character = at;
         for (const pm_offset end = text_next(text, at); at < end; at++) {
             state = place_after(places, state, text.text[at]);
         }
-        if (place_is_viable(places, state)) {
+        if (place_is_viable(places, state) &&
+            !is_in_broken_character(places, state, text, character)) {
             self.offender = at;
             self.state = state;
         }
