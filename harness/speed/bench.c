@@ -19,6 +19,7 @@
 
 enum {
     PROGRAM_BYTES = 1 << 20,
+    HOST_PROGRAM_BYTES = 1 << 15, /* each setback may have all the text so far scanned again */
     MOST_PROGRAMS = 20000,
     MOST_HOST_PROGRAMS = 200, /* each may cost processes */
     MOST_NAMED_FILES = 1
@@ -42,7 +43,8 @@ static size_t total_bytes(source_list sources) {
 
 static bool generate_programs(const benchmark *self, bool has_files, source_list *programs) {
     const size_t wanted = self->settings.generated_bytes;
-    const uint32_t count = (uint32_t)((wanted + PROGRAM_BYTES - 1) / PROGRAM_BYTES);
+    const size_t longest = self->run->lang->host != NULL ? HOST_PROGRAM_BYTES : PROGRAM_BYTES;
+    const uint32_t count = (uint32_t)((wanted + longest - 1) / longest);
     const uint64_t seed = self->settings.seed;
     progress_begin("generating %s of programs", words_bytes(self->pool, (double)wanted));
     bool is_done = inputs_generate(self->pool, self->run, seed, count, wanted / count, programs);

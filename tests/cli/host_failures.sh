@@ -54,3 +54,26 @@ printf '%%%%\n[a-z return WORD;\n' >bad.l
 expect 2 scan g.y clean --scanner host --lexer bad.l
 has err 'flex cannot read bad.l'
 has err 'bad.l:2:'
+
+# A message that is put together at run time reaches the user, whoever defines yyerror.
+cat >worded.l <<'END'
+%{
+#include "g.tab.h"
+static char message[40];
+void yyerror(const char *);
+%}
+%%
+[a-z]+ return WORD;
+[0-9]  { sprintf(message, "digit %s", yytext); yyerror(message); }
+END
+expect 1 scan g.y - --scanner host --lexer worded.l <<<'a 1 2 b 3'
+has out '1:3: error: digit 1'
+printf '%%%%\nvoid yyerror(const char *text) { fprintf(stderr, "own %%s\\n", text); }\n' >>worded.l
+expect 1 scan g.y - --scanner host --lexer worded.l <<<'a 1 2 b 3'
+has out '1:3: error: own digit 1'
+has out '1:5: error: own digit 2'
+has out '1:9: error: own digit 3'
+
+# Checking a program as it grows can take quadratic time, so those that are timed are short.
+expect 0 bench g.y --scanner host --lexer worded.l -b lalr-dense --size 96K --rounds 6 --json
+json '.input.files' 3

@@ -14,6 +14,8 @@ static uint32_t depth; /* of calls of yylex */
 static const void *parser_frame;
 static jmp_buf parser_call;
 static bool is_draining;
+static bool awaits_words; /* yyerror was called with a message that the source does not show */
+static size_t complaint_offset;
 
 void *const pm_host_parser_call = parser_call;
 
@@ -21,7 +23,15 @@ void pm_host_enter(void) {
     depth++;
 }
 
+void pm_host_flush_complaint(void) {
+    if (awaits_words) {
+        awaits_words = false;
+        pm_host_report_last_words(complaint_offset);
+    }
+}
+
 void pm_host_leave(int code) {
+    pm_host_flush_complaint();
     if (depth == 1) {
         pm_host_place_token(code);
     }
@@ -75,17 +85,26 @@ static void complain(const char *message, size_t length) {
 }
 
 void pm_host_complain(const char *message) {
+    awaits_words = false;
     complain(message != NULL ? message : "", message != NULL ? strlen(message) : 0);
 }
 
 void pm_host_complain_in_source(const char *arguments) {
+    pm_host_flush_complaint();
     const char *quote = strchr(arguments, '"');
-    const char *start = quote != NULL ? quote + 1 : "";
-    complain(start, strcspn(start, "\"\\"));
+    const size_t length = quote != NULL ? strcspn(quote + 1, "\"\\") : 0;
+    if (length > 0 && quote[1] != '%') {
+        complain(quote + 1, length);
+    } else if (depth > 0) {
+        pm_host_last_words(); /* what was printed before is not about this error */
+        awaits_words = true;
+        complaint_offset = pm_host_position();
+    }
 }
 
 /* Returns the code of a token that stands for the error. */
 int pm_host_caught(const char *message) {
+    pm_host_flush_complaint();
     pm_lexer_error(pm_host_position(), message);
     return pm_host_code_of_symbol(HOST_ERROR_SYMBOL);
 }

@@ -84,6 +84,7 @@ const char *pm_host_last_words(void) {
 }
 
 static void flush_tokens(void) {
+    pm_host_flush_complaint();
     pm_host_flush_places();
     pm_host_flush_tokens();
 }

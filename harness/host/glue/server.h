@@ -21,6 +21,8 @@ _Noreturn void pm_host_fail(const char *why);
 /* ---- tokens.c ---- */
 
 void pm_host_flush_tokens(void);
+/* A lexical error, in the words that the scanner printed, if it did. */
+void pm_host_report_last_words(size_t offset);
 
 /* ---- positions.c ---- */
 
@@ -34,6 +36,8 @@ void pm_host_flush_places(void);
 
 /* Whether the project's parser is running, and not the scanner. */
 bool pm_host_is_in_parser(void);
+/* Reports a call of yyerror that waited for what that function prints. */
+void pm_host_flush_complaint(void);
 
 /* ---- snapshot.c ---- */
 

@@ -48,14 +48,18 @@ void pm_lexer_error(size_t offset, const char *message) {
     error_end = offset + 1;
 }
 
+void pm_host_report_last_words(size_t offset) {
+    const char *words = pm_host_last_words();
+    pm_lexer_error(offset, words[0] != '\0' ? words : "the scanner reports an error");
+}
+
 void pm_lexer_code(int code, size_t offset, size_t length) {
     if (code <= 0) {
         pm_host_finish();
     }
     const int kind = pm_host_kind_of_code(code);
     if (kind == HOST_ERROR_CODE) {
-        const char *words = pm_host_last_words();
-        pm_lexer_error(offset, words[0] != '\0' ? words : "the scanner reports an error");
+        pm_host_report_last_words(offset);
     } else if (kind == HOST_UNKNOWN_CODE) {
         char message[80];
         snprintf(message, sizeof message,
