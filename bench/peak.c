@@ -27,7 +27,9 @@ static void *resize_counted(void *context, void *block, size_t size) {
     }
     header->size = size;
     self->held += size - before;
-    self->peak = self->held > self->peak ? self->held : self->peak;
+    if (self->held > self->peak) {
+        self->peak = self->held;
+    }
     return header + 1;
 }
 

@@ -38,6 +38,12 @@ if(NOT PARSEMARK_SANITIZE)
   target_compile_definitions(parsemark_harness PUBLIC PARSEMARK_HAS_JEMALLOC)
 endif()
 
+# ASan looks for C++'s `throw` once, at start-up, which is before a plug-in can bring it in.
+if(PARSEMARK_SANITIZE)
+  target_link_libraries(parsemark_harness
+    PUBLIC "-Wl,--push-state,--no-as-needed,-l:libstdc++.so.6,--pop-state")
+endif()
+
 # Generated code is compiled as the program was, so the sanitizers watch it too.
 if(PARSEMARK_SANITIZE)
   list(JOIN PARSEMARK_SANITIZER_FLAGS " " module_flags)

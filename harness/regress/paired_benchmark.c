@@ -49,7 +49,9 @@ static bool read_texts(const testbed *self, const snapshot *code, pm_file_list t
                 backend_parse(self->pool, &judges.items[j], &requests[i], self->result);
             is_valid = outcome.crash == NULL && outcome.verdict == PM_ACCEPTED;
         }
-        requests[i].tokens = is_valid ? requests[i].tokens : NULL;
+        if (!is_valid) {
+            requests[i].tokens = NULL;
+        }
     }
     return scanner != NULL;
 }

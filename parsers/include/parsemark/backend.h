@@ -126,9 +126,9 @@ typedef struct pm_request {
     pm_tracer *trace;            /* or NULL; only back ends generated for tracing call it */
     void *trace_context;
     const struct pm_scanner *scanner; /* that made the tokens, or NULL */
-    /* These three are for back ends that are PM_GENERAL. */
-    uint64_t max_steps;                  /* 0 for the back end's own limit */
-    pm_ambiguity_listener *on_ambiguity; /* or NULL; called only with build_tree */
+    /* The budget of GLR, prediction or a search for repairs; 0 for the back end's own. */
+    uint64_t max_steps;
+    pm_ambiguity_listener *on_ambiguity; /* or NULL; needs PM_GENERAL and build_tree */
     void *ambiguity_context;
     const char *path; /* of the file that the text came from and may differ from, or NULL */
 } pm_request;
@@ -226,7 +226,7 @@ typedef struct pm_result {
     pm_errors errors;
     pm_edits edits;
     pm_tree tree;
-    uint64_t search_steps; /* work that left no node or edit: backtracking, trial repairs */
+    uint64_t search_steps; /* work that left no node or edit, such as prediction or trial repairs */
     uint32_t fallbacks;    /* errors handed to a simpler recovery when the budget ran out */
     bool out_of_memory;    /* set by the functions below */
     pm_retypings retypings;
