@@ -12,8 +12,10 @@
 static compare_settings settings_of(pm_pool *pool, const session *run, const arguments *given) {
     const bool is_quick = option_given(given, "quick");
     const size_t size = option_integer(given, "size", is_quick ? 4 << 20 : 16 << 20);
+    /* The project's own scanner checks each program many times over as it is generated. */
+    const bool generates_less = run->lang->host != NULL && !option_given(given, "size");
     compare_settings settings = {
-        .bench = {.generated_bytes = size,
+        .bench = {.generated_bytes = generates_less ? size / 4 : size,
                   .most_bytes = 2 * size,
                   .rounds = is_quick ? 11 : 21,
                   .budget_seconds = is_quick ? 3 : 15,
