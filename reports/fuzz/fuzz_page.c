@@ -37,6 +37,10 @@ static void add_finding(page *self, const json_t *target, const json_t *finding)
                   words_count(pool, record_number(finding, "bytes"), "byte"),
                   record_flag(finding, "minimal") ? ", and is minimal" : "");
     add_excerpt(self, finding);
+    if (json_object_get(finding, "message") != NULL) {
+        page_add_note(self, "The parser's message, for --beyond-syntax if it is not about syntax:");
+        page_add_code(self, record_text(finding, "message"));
+    }
     pm_text stack = pm_text_new(pool);
     RECORD_FOR_EACH(frame, finding, "frames") {
         pm_text_format(&stack, "%s  %s:%.0f\n", record_text(frame, "function"),

@@ -9,14 +9,16 @@ need_fuzzer
 quick=(fuzz sums.atg -b lalr-dense --jobs 1 --no-coverage --json --target mine)
 
 # Every input leaves an entry in the table, and the one that leaks comes after 1,600 others. Its
-# first replay ends the campaign, so that no clock decides.
+# first replay ends the campaign, so that no clock decides. Looking for it outlasts --timeout.
 cat >leaky.c <<'END'
 #include <parsemark/backend.h>
+#include <pthread.h>
 #include <signal.h>
 #include <unistd.h>
 struct entry { struct entry *next; } *table;
 void *volatile lost;
-static int parses;
+static int parses, naps;
+static void dawdle(void) { while (naps++ < 50) usleep(100000); }
 static pm_verdict parse(const pm_request *request, pm_result *result) {
     struct entry *entry = malloc(sizeof *entry);
     entry->next = table;
@@ -27,6 +29,7 @@ static pm_verdict parse(const pm_request *request, pm_result *result) {
         lost = malloc(77);
         lost = NULL;
         if (parses == 0) kill(getppid(), SIGINT);
+        pthread_atfork(dawdle, NULL, NULL);
     }
     parses++;
     return pm_result_verdict(result);
@@ -40,7 +43,7 @@ printf 'leaky' >"$corpus/leaky"
 hash=0
 for byte in $(od -An -tu1 "$corpus/leaky"); do hash=$((hash * 31 + byte)); done
 sed -i "1i #define HASH ${hash}u" leaky.c
-expect 1 "${quick[@]}" --plugin leaky.c --no-seeds --time 800
+expect 1 "${quick[@]}" --plugin leaky.c --no-seeds --time 800 --timeout 2
 json '.targets[0].findings | map([.kind, .excerpt, .repeats, .frames[0].function])' '[["leak","leaky",true,"parse"]]'
 
 # Each of two crashes in a compiled C++ plug-in is a finding with its own place.
