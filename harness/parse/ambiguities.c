@@ -114,12 +114,11 @@ static void describe(void *context) {
     const pm_offset offset = tokens->offsets[told->first];
     const pm_token_index last = told->end - 1;
     PM_PUSH(self->pool, &self->found,
-            (ambiguity){offset,
-                        told->end > told->first ? tokens->offsets[last] + tokens->lengths[last]
-                                                : offset,
-                        vocabulary->names[told->chosen.nodes[told->chosen.count - 1].symbol],
-                        {reading_text(self, one, front, back),
-                         reading_text(self, other, front, back)}});
+            (ambiguity){
+                offset,
+                told->end > told->first ? tokens->offsets[last] + tokens->lengths[last] : offset,
+                vocabulary->names[told->chosen.nodes[told->chosen.count - 1].symbol],
+                {reading_text(self, one, front, back), reading_text(self, other, front, back)}});
     pm_pool_delete(scratch);
 }
 
@@ -173,11 +172,11 @@ void ambiguities_to_json(const ambiguity_log *self, json_t *record) {
         const pm_position start = pm_locator_find(&locator, found->offset);
         const pm_position end = pm_locator_find(&locator, found->end);
         json_array_append_new(
-            rows, json_pack("{sI sI sI sI so s[oo]}", "line", (json_int_t)start.line, "column",
-                            (json_int_t)start.column, "end_line", (json_int_t)end.line, "end_column",
-                            (json_int_t)end.column, "symbol", json_of_text(found->symbol),
-                            "readings", json_of_text(found->readings[0]),
-                            json_of_text(found->readings[1])));
+            rows,
+            json_pack("{sI sI sI sI so s[oo]}", "line", (json_int_t)start.line, "column",
+                      (json_int_t)start.column, "end_line", (json_int_t)end.line, "end_column",
+                      (json_int_t)end.column, "symbol", json_of_text(found->symbol), "readings",
+                      json_of_text(found->readings[0]), json_of_text(found->readings[1])));
     }
     json_object_set_new(record, "ambiguities", rows);
     if (self->has_more) {

@@ -9,6 +9,8 @@
 #include "harness/system/parallel.h"
 #include "runtime/scan/scan_instructions.h"
 
+#include <assert.h>
+
 static const session_backend *find_backend(const backend_list *list, const char *name) {
     for (uint32_t i = 0; i < list->count; i++) {
         if (strcmp(list->items[i].name, name) == 0) {
@@ -288,9 +290,11 @@ const pm_scanner_strategy *session_scanner_at(const session *self, uint32_t inde
 
 pm_unit session_scanner_unit(const session *self, const char *name) {
     const language *lang = self->lang;
-    return strcmp(name, host_strategy.name) == 0
-               ? host_unit(lang->generator, lang->host->program)
-               : pm_unit_of_scanner(lang->generator, pm_scanner_strategy_find(name));
+    if (strcmp(name, host_strategy.name) != 0) {
+        return pm_unit_of_scanner(lang->generator, pm_scanner_strategy_find(name));
+    }
+    assert(lang->host != NULL);
+    return host_unit(lang->generator, lang->host->program);
 }
 
 static void add_scanner(pm_pool *pool, module_batch *batch, const session *self,

@@ -38,7 +38,8 @@ const char *descent_in_words(pm_pool *pool, pm_generator *generator) {
     for (uint32_t i = 0; i < PM_MEANS_COUNT; i++) {
         total += summary->decisions[i];
         if (summary->decisions[i] > 0) {
-            PM_PUSH(pool, &shares, pm_format(pool, "%u by %s", summary->decisions[i], means[i].words));
+            PM_PUSH(pool, &shares,
+                    pm_format(pool, "%u by %s", summary->decisions[i], means[i].words));
         }
     }
     pm_text text = pm_text_new(pool);

@@ -24,8 +24,7 @@ size_t pm_c_add_array(pm_text *out, const char *type, const char *name, const ui
     for (size_t i = 0; i < count; i++) {
         largest = PM_MAX(largest, values[i]);
     }
-    pm_text_format(out, "static const %s %s[] = {", type != NULL ? type : type_for(largest),
-                   name);
+    pm_text_format(out, "static const %s %s[] = {", type != NULL ? type : type_for(largest), name);
     size_t column = LINE_WIDTH;
     for (size_t i = 0; i < PM_MAX(count, 1); i++) {
         char number[16];

@@ -81,7 +81,8 @@ static void add_descriptor(const pm_strategy *strategy, const char *symbol, uint
                    symbol, strategy->name, strategy->traits | traits, entry);
 }
 
-static void add_both_entries(const pm_strategy *strategy, const char *symbol, uint32_t traits, pm_text *out) {
+static void add_both_entries(const pm_strategy *strategy, const char *symbol, uint32_t traits,
+                             pm_text *out) {
     const char *parameters = "(const pm_request *request, pm_result *result)";
     pm_text_format(out,
                    "pm_verdict %s_with_tree%s;\n\n"

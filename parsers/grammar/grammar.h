@@ -42,7 +42,7 @@ struct pm_expr {
      * those that bind alike, if it `binds_right` or does not begin with its own rule. */
     uint32_t binding;
     bool binds_right;
-    bool is_lazy;         /* an option or iteration that is skipped if the parse can do without */
+    bool is_lazy; /* an option or iteration that is skipped if the parse can do without */
     /* Set by pm_grammar_number. */
     pm_expr_id id;
     pm_symbol_id production;
@@ -96,7 +96,7 @@ typedef struct pm_grammar {
     pm_pool *pool;
     const pm_source *source;
     pm_notation notation;
-    bool wants_glr; /* %glr-parser: conflicts are meant to stay */
+    bool wants_glr;               /* %glr-parser: conflicts are meant to stay */
     pm_offset productions_offset; /* of the word PRODUCTIONS */
     /* `none`, the tokens in order of declaration, `eof`, then the productions. */
     PM_VECTOR(pm_symbol) symbols;

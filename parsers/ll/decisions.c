@@ -51,8 +51,8 @@ static pm_resolution settle(decider *self, const pm_expr *expr, pm_ll_conflict *
     }
     pm_pool *scratch = pm_pool_child(self->search.pool);
     const pm_rival_list rivals = pm_rivals_at(&self->search, scratch, expr, &conflict->rivals);
-    conflict->lookahead =
-        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals, conflict->token, PM_MAX_LOOKAHEAD);
+    conflict->lookahead = pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &rivals,
+                                             conflict->token, PM_MAX_LOOKAHEAD);
     pm_pool_delete(scratch);
     if (conflict->lookahead.outcome == PM_LOOKAHEAD_DECIDES) {
         return PM_RESOLVED_BY_LOOKAHEAD;

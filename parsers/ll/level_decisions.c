@@ -128,8 +128,9 @@ static bool try_lookahead(decider *self, const pm_index_list *rivals, pm_symbol_
     pm_pool *scratch = pm_pool_child(self->search.pool);
     const pm_rival_list starts = pm_rivals_at(&self->search, scratch, expr, rivals);
     const uint32_t known = self->all->lookahead_nodes.keys.count;
-    const pm_lookahead found = pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &starts,
-                                                  token, self->refuses_tokens ? 2 : PM_MAX_LOOKAHEAD);
+    const pm_lookahead found =
+        pm_lookahead_build(&self->search, &self->all->lookahead_nodes, &starts, token,
+                           self->refuses_tokens ? 2 : PM_MAX_LOOKAHEAD);
     pm_pool_delete(scratch);
     if (found.outcome != PM_LOOKAHEAD_DECIDES ||
         (found.shared.length > 1 && found.depends_on_context) ||
@@ -263,9 +264,10 @@ static pm_decision *decide(decider *self, const pm_expr *expr) {
     self->level_count = pm_ll_level_count(work, expr->production);
     decision->expr = expr;
     /* The shortest alternative leads through no cycle, so a parser that has lost its way ends. */
-    decision->empty = expr->kind != PM_EXPR_CHOICE          ? PM_SKIP
-                      : work->analysis->deletable[expr->id] ? work->analysis->shortest_child[expr->id]
-                                                            : PM_NO_BRANCH;
+    decision->empty = expr->kind != PM_EXPR_CHOICE ? PM_SKIP
+                      : work->analysis->deletable[expr->id]
+                          ? work->analysis->shortest_child[expr->id]
+                          : PM_NO_BRANCH;
     decision->tokens = pm_bitset_new_array(work->pool, pm_branch_count(expr), terminal_count);
     decision->selecting =
         pm_bitset_new_array(work->pool, pm_branch_count(expr) * self->level_count, terminal_count);

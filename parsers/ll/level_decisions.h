@@ -8,7 +8,8 @@ enum {
     PM_MOST_CASE_LABELS = 32 /* of one branch; more become the test of a set, in a chooser */
 };
 
-/* Sets the work's decisions. No round of an iteration can be empty where it follows an automaton. */
+/* Sets the work's decisions. No round of an iteration can be empty where it follows an automaton.
+ */
 void pm_ll_decide_levels(pm_ll_work *work, bool follows_automaton, bool refuses_tokens);
 
 /* Of the branches that lead to a whole parse, the one of the least rank wins. */

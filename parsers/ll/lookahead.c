@@ -1,7 +1,8 @@
 /* Builds the decision tree for one LL(1) conflict. The competing branches read tokens in step,
  * depth first. A token that only one of them can read is a leaf; one that several can read leads
  * to a test of the token after it. So the tree is deep only where branches overlap, and First_k
- * is never listed. It fails if two branches share as many tokens as it may look at, or end of file. */
+ * is never listed. It fails if two branches share as many tokens as it may look at, or end of file.
+ */
 #include "ll/lookahead.h"
 
 #include <assert.h>

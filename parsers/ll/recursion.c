@@ -10,7 +10,7 @@ enum {
 };
 
 void pm_ll_add_leading_calls(const pm_ll_work *work, pm_pool *pool, const pm_expr *expr,
-                              pm_ll_expr_list *calls) {
+                             pm_ll_expr_list *calls) {
     if (pm_ll_is_call(work, expr)) {
         PM_PUSH(pool, calls, expr);
     }

@@ -10,13 +10,14 @@ static pm_fit assess_recursion(pm_ll_work *work) {
         return (pm_fit){.level = PM_FIT_EXACT};
     }
     const pm_left_recursion *first = &found->list.items[0];
-    return (pm_fit){PM_FIT_UNUSABLE,
-                    pm_format(work->pool,
-                              "%s is left-recursive (%s); use rd-plain, rd-sets or rd-sync%s",
-                              pm_ll_name(work, first->call->production), first->cycle,
-                              work->grammar->notation == PM_NOTATION_ANTLR ? "" :
-                              ", or let `parsemark grammar rewrite` turn it into an iteration"),
-                    first->call->place};
+    return (pm_fit){
+        PM_FIT_UNUSABLE,
+        pm_format(work->pool, "%s is left-recursive (%s); use rd-plain, rd-sets or rd-sync%s",
+                  pm_ll_name(work, first->call->production), first->cycle,
+                  work->grammar->notation == PM_NOTATION_ANTLR
+                      ? ""
+                      : ", or let `parsemark grammar rewrite` turn it into an iteration"),
+        first->call->place};
 }
 
 /* The first resolver that has something to decide which lookahead cannot; otherwise NULL. */
@@ -89,7 +90,8 @@ static pm_fit assess_descent(const pm_strategy *self, pm_generator *generator) {
 }
 
 static uint32_t descent_traits(pm_generator *generator) {
-    return pm_descent_plan_of(generator)->summary.decisions[PM_MEANS_PREDICTION] > 0 ? PM_SEARCHES : 0;
+    return pm_descent_plan_of(generator)->summary.decisions[PM_MEANS_PREDICTION] > 0 ? PM_SEARCHES
+                                                                                     : 0;
 }
 
 static pm_fit assess_table(const pm_strategy *self, pm_generator *generator) {
@@ -156,21 +158,21 @@ void pm_add_top_down_strategies(pm_pool *pool, pm_strategy_list *strategies) {
          .summary = "recursive descent, stops at the first error",
          .is_main = true,
          .assess = assess_descent,
-.more_traits = descent_traits,
+         .more_traits = descent_traits,
          .emit = pm_ll_emit_rd_plain},
         {.name = "rd-sets",
          .summary = "recursive descent with dynamic recovery sets",
          .traits = PM_RECOVERS,
          .is_main = true,
          .assess = assess_descent,
-.more_traits = descent_traits,
+         .more_traits = descent_traits,
          .emit = pm_ll_emit_rd_sets},
         {.name = "rd-sync",
          .summary = "recursive descent with synchronisation points",
          .traits = PM_RECOVERS,
          .is_main = true,
          .assess = assess_descent,
-.more_traits = descent_traits,
+         .more_traits = descent_traits,
          .emit = pm_ll_emit_rd_sync},
         {.name = "rd-backtrack",
          .summary = "recursive descent by trial and backtracking",

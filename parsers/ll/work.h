@@ -13,9 +13,9 @@ typedef uint32_t pm_ll_level;
  * have an item for each level of its production. */
 typedef struct pm_ll_note {
     const pm_expr *original; /* the written node that it is a copy of, or NULL */
-    pm_bitset *refused;  /* the next tokens with which it may not begin; or NULL */
-    pm_ll_level *levels; /* of a call: the callee's level; NULL for 0 */
-    bool is_implied;     /* the decisions in front of it keep the refused tokens away */
+    pm_bitset *refused;      /* the next tokens with which it may not begin; or NULL */
+    pm_ll_level *levels;     /* of a call: the callee's level; NULL for 0 */
+    bool is_implied;         /* the decisions in front of it keep the refused tokens away */
     bool wraps; /* an option or iteration: on entering, what has been read becomes a node */
 } pm_ll_note;
 
@@ -34,7 +34,7 @@ typedef struct pm_ll_work {
     const pm_analysis *analysis;
     const pm_expr **successors; /* per node: the next one in its sequence, or NULL */
     pm_ll_expr_list *uses;      /* per symbol: where it stands in productions that are reached */
-    pm_bitset starters; /* the tokens with which an input can begin */
+    pm_bitset starters;         /* the tokens with which an input can begin */
     /* These three only if the grammar is a reshaped one. */
     const pm_ll_note *notes;       /* per node */
     const pm_ll_routine *routines; /* per symbol */

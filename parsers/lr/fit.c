@@ -36,7 +36,7 @@ static pm_lr_witness first_real_conflict(const pm_lr_automaton *automaton, pm_bi
 }
 
 pm_lr_witness pm_lr_first_lost_shift(pm_pool *pool, const pm_lr_automaton *automaton,
-                                      const pm_lr_automaton *canonical) {
+                                     const pm_lr_automaton *canonical) {
     const pm_lr_node **by_core =
         PM_NEW_ARRAY(pool, const pm_lr_node *, automaton->unresolved->states.count);
     for (pm_lr_state state = 0; state < automaton->states.count; state++) {

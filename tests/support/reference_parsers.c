@@ -121,7 +121,8 @@ static bool perform_node(trial *self, const task *todo, pm_token_index at) {
     if (expr->is_lazy) {
         return perform(self, &rest, at) || perform(self, &inner, at);
     }
-    return (!calls_own_rule(inner.expr, 0) && perform(self, &inner, at)) || perform(self, &rest, at);
+    return (!calls_own_rule(inner.expr, 0) && perform(self, &inner, at)) ||
+           perform(self, &rest, at);
 }
 
 static bool perform(trial *self, const task *todo, pm_token_index at) {
@@ -131,7 +132,8 @@ static bool perform(trial *self, const task *todo, pm_token_index at) {
         return at + 1 == self->tokens->count;
     }
     self->depth++;
-    const bool is_done = todo->is_end ? end_production(self, todo, at) : perform_node(self, todo, at);
+    const bool is_done =
+        todo->is_end ? end_production(self, todo, at) : perform_node(self, todo, at);
     self->depth--;
     return is_done;
 }

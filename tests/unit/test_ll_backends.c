@@ -114,8 +114,8 @@ static const char *judge(const subject *self, pm_pool *pool, uint32_t index,
     if (!errors_keep_their_distance(&result->errors, request->error_distance)) {
         return "errors are out of order or too close";
     }
-    const bool is_alike = self->fits[0] == PM_FIT_EXACT ? self->fits[index] == PM_FIT_EXACT
-                                                        : index < DESCENT_COUNT;
+    const bool is_alike =
+        self->fits[0] == PM_FIT_EXACT ? self->fits[index] == PM_FIT_EXACT : index < DESCENT_COUNT;
     if (is_alike && !agree(result, model)) {
         return "it disagrees with rd-plain";
     }
@@ -207,7 +207,8 @@ static void deletable_bodies_do_not_loop(void **state) {
 }
 
 static void backtracking_returns_into_finished_productions(void **state) {
-    check_grammar(*state, "", "S = A 'a' 'b' | A A 'c'. A = {'a'} | 'b' S.", PM_FIT_EXACT, PM_FIT_RESOLVED);
+    check_grammar(*state, "", "S = A 'a' 'b' | A A 'c'. A = {'a'} | 'b' S.", PM_FIT_EXACT,
+                  PM_FIT_RESOLVED);
 }
 
 static void greedy_tokens_are_taken_by_all(void **state) {

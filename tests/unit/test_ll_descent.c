@@ -23,7 +23,8 @@ static const char *const styles[] = {"rd-plain", "rd-sets", "rd-sync"};
 
 /* A traced back end is compiled only once, with a tree. */
 static const pm_backend *compile(pm_pool *pool, const pm_grammar *grammar, const char *name) {
-    pm_generator *generator = pm_generator_new(pool, grammar, (pm_generator_options){.trace = true});
+    pm_generator *generator =
+        pm_generator_new(pool, grammar, (pm_generator_options){.trace = true});
     const pm_strategy_list strategies = pm_strategies(pool);
     const pm_unit unit = pm_unit_of_backend(generator, pm_strategy_find(&strategies, name));
     build_job job = {.label = "recursive descent"};
@@ -88,7 +89,9 @@ static void write_alternative(writer *self, uint32_t rule) {
     if (shape < 4) {
         write_terminal(self);
     }
-    write_elements(self, shape < 4 ? pm_random_percent(self->random, 25) : pm_random_below(self->random, 4), true);
+    write_elements(
+        self, shape < 4 ? pm_random_percent(self->random, 25) : pm_random_below(self->random, 4),
+        true);
     if (shape < 2 || shape == 3) {
         pm_text_format(&self->text, " r%u", rule);
     }
@@ -151,7 +154,7 @@ static bool suits_the_test(pm_generator *generator) {
     }
     return plan->work != NULL && pm_ll_is_reshaped(plan->work) && grammar->terminal_count > 3 &&
            grammar->exprs.count > 15 &&
-(grammar->notation != PM_NOTATION_ANTLR || antlr_would_take(generator)) &&
+           (grammar->notation != PM_NOTATION_ANTLR || antlr_would_take(generator)) &&
            (plan->fit.level == PM_FIT_EXACT || grammar->notation == PM_NOTATION_YACC);
 }
 
@@ -188,7 +191,8 @@ static reference_parse expected_parse(pm_pool *pool, pm_generator *generator,
     if (generator->grammar->notation == PM_NOTATION_COCO && !is_lalr(generator)) {
         return (reference_parse){0};
     }
-    return parse_by_automaton(pool, pm_lr_automaton_for(generator, pm_lr_method_find("lalr1")), tokens);
+    return parse_by_automaton(pool, pm_lr_automaton_for(generator, pm_lr_method_find("lalr1")),
+                              tokens);
 }
 
 /* Returns what is wrong, or NULL. */
@@ -213,7 +217,8 @@ static const char *judge(pm_pool *pool, pm_generator *generator, const pm_backen
     const pm_token_index first_error = is_accepted ? PM_NO_TOKEN : result->errors.items[0].token;
     const uint32_t by_earley = earley_first_error(grammar, tokens->kinds, tokens->count - 1);
     /* Yacc's way of settling conflicts can take inputs away. */
-    if (grammar->notation == PM_NOTATION_YACC ? first_error > by_earley : first_error != by_earley) {
+    if (grammar->notation == PM_NOTATION_YACC ? first_error > by_earley
+                                              : first_error != by_earley) {
         return "it disagrees with the Earley recogniser";
     }
     const reference_parse expected = expected_parse(pool, generator, tokens);
@@ -238,8 +243,8 @@ static void check_inputs(pm_pool *pool, pm_generator *generator, const char *sty
     const pm_backend *backend = compile(pool, generator->grammar, style);
     for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
         pm_pool *scratch = pm_pool_child(pool);
-        const random_input input =
-            random_near_sentence(scratch, random, generator, 1 + round % 11, round % 4 / 2 + round % 4 / 3);
+        const random_input input = random_near_sentence(scratch, random, generator, 1 + round % 11,
+                                                        round % 4 / 2 + round % 4 / 3);
         const char *fault = judge(scratch, generator, backend, &input, counts);
         if (fault != NULL) {
             fail_msg("%s on `%s`: %s\n%s", style, input.text, fault,
@@ -290,11 +295,14 @@ static void glr_grammars_keep_their_whole_language(void **state) {
     for (uint32_t round = 0; round < INPUTS_PER_GRAMMAR; round++) {
         const random_input input = random_near_sentence(*state, &random, generator, 12, round % 2);
         const pm_tokens *tokens = &input.tokens;
-        const pm_request request = request_for_input(vocabulary_of(*state, generator->grammar), &input);
+        const pm_request request =
+            request_for_input(vocabulary_of(*state, generator->grammar), &input);
         pm_result *result = result_new(*state);
-        const pm_token_index first_error =
-            backend->parse(&request, result) == PM_ACCEPTED ? PM_NO_TOKEN : result->errors.items[0].token;
-        assert_int_equal(first_error, earley_first_error(generator->grammar, tokens->kinds, tokens->count - 1));
+        const pm_token_index first_error = backend->parse(&request, result) == PM_ACCEPTED
+                                               ? PM_NO_TOKEN
+                                               : result->errors.items[0].token;
+        assert_int_equal(first_error,
+                         earley_first_error(generator->grammar, tokens->kinds, tokens->count - 1));
         lost_by_lalr += expected_parse(*state, generator, tokens).first_error != first_error;
     }
     assert_true(lost_by_lalr > 10);
@@ -369,7 +377,8 @@ static void prediction_notices_each_failed_allocation(void **state) {
 static void lookahead_stops_at_its_budget(void **state) {
     const subject hard = subject_of(*state, "S = P. P = \"a\" P \"a\" | \"a\".");
     pm_result *result = result_new(*state);
-    assert_int_equal(parse_nest(&hard, (const char *[]){"a ", "a ", "a "}, 20, result), PM_ACCEPTED);
+    assert_int_equal(parse_nest(&hard, (const char *[]){"a ", "a ", "a "}, 20, result),
+                     PM_ACCEPTED);
     assert_int_equal(parse_nest(&hard, (const char *[]){"a ", "a ", "a "}, 600, result),
                      PM_LIMIT_REACHED);
     assert_contains(pm_errors_message(&result->errors, 0), "looking ahead from here exceeds");
@@ -388,14 +397,15 @@ static void any_number_of_branches_may_compete(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {POOL_TEST(ebnf_keeps_its_whole_language),
-                                       POOL_TEST(yacc_grammars_parse_as_lalr_does),
-                                       POOL_TEST(antlr_grammars_take_the_first_whole_parse),
-                                       POOL_TEST(glr_grammars_keep_their_whole_language),
-POOL_TEST(left_recursion_of_every_kind_builds_the_written_tree),
-                                       POOL_TEST(nested_common_prefixes_take_linear_steps),
-                                       POOL_TEST(prediction_notices_each_failed_allocation),
-                                       POOL_TEST(lookahead_stops_at_its_budget),
-                                       POOL_TEST(any_number_of_branches_may_compete)};
+    const struct CMUnitTest tests[] = {
+        POOL_TEST(ebnf_keeps_its_whole_language),
+        POOL_TEST(yacc_grammars_parse_as_lalr_does),
+        POOL_TEST(antlr_grammars_take_the_first_whole_parse),
+        POOL_TEST(glr_grammars_keep_their_whole_language),
+        POOL_TEST(left_recursion_of_every_kind_builds_the_written_tree),
+        POOL_TEST(nested_common_prefixes_take_linear_steps),
+        POOL_TEST(prediction_notices_each_failed_allocation),
+        POOL_TEST(lookahead_stops_at_its_budget),
+        POOL_TEST(any_number_of_branches_may_compete)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -95,7 +95,8 @@ static bool is_lalr(lalr_conflicts conflicts) {
     return conflicts.are_known && conflicts.shift_reduce == 0 && conflicts.reduce_reduce == 0;
 }
 
-static void say_conflicts(pm_pool *pool, lalr_conflicts before, lalr_conflicts after, bool has_changed) {
+static void say_conflicts(pm_pool *pool, lalr_conflicts before, lalr_conflicts after,
+                          bool has_changed) {
     if (!after.are_known) {
         say_note("whether the result is LALR(1) is unknown, since its automaton is past the limit");
     }
@@ -109,7 +110,8 @@ static void say_conflicts(pm_pool *pool, lalr_conflicts before, lalr_conflicts a
     say_note("the result is %s LALR(1): it has %u shift/reduce and %u reduce/reduce conflicts%s. "
              "LR back ends may reject valid input with it; they, rd-plain, rd-sets and rd-sync "
              "take the original as it is",
-             is_lalr(before) ? "no longer" : "not", after.shift_reduce, after.reduce_reduce, earlier);
+             is_lalr(before) ? "no longer" : "not", after.shift_reduce, after.reduce_reduce,
+             earlier);
 }
 
 static json_t *lalr_to_json(lalr_conflicts conflicts) {
@@ -126,8 +128,10 @@ static json_t *result_to_json(const pm_rewritten *result, pm_top_down_summary su
         }
         json_object_set_new(changed, steps[step].key, names);
     }
-    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "grammar", json_of_text(result->text), "changed", changed,
-                     "ll_k", summary.is_ll_k == PM_YES ? json_integer(summary.k) : json_null(), "lalr1", lalr_to_json(after), "was_lalr1", lalr_to_json(before));
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "grammar", json_of_text(result->text), "changed",
+                     changed, "ll_k",
+                     summary.is_ll_k == PM_YES ? json_integer(summary.k) : json_null(), "lalr1",
+                     lalr_to_json(after), "was_lalr1", lalr_to_json(before));
 }
 
 static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
@@ -169,7 +173,8 @@ static exit_status run_rewrite(pm_pool *pool, const arguments *given) {
     const pm_top_down_summary summary =
         pm_top_down_check(pm_generator_new(pool, grammar, (pm_generator_options){0}), &of_result);
     pm_diagnostics of_original = {.pool = pool};
-    const lalr_conflicts before = conflicts_of(pool, pm_grammar_read(pool, source, lexer, &of_original));
+    const lalr_conflicts before =
+        conflicts_of(pool, pm_grammar_read(pool, source, lexer, &of_original));
     const lalr_conflicts after = conflicts_of(pool, grammar);
     if (path != NULL && !file_write(pool, path, written.text, written.length)) {
         return EXIT_COULD_NOT_RUN;
@@ -201,7 +206,8 @@ const command command_grammar_rewrite = {
     .most_operands = 1,
     .summary = "remove left recursion and useless symbols, left-factor, lower to BNF",
     .description = "Prints a grammar for the same language, in the same notation. Without a choice "
-                   "of steps it takes all but --bnf, which is what ll-table, ll-fast and rd-backtrack need. It says if the result is no longer LALR(1).",
+                   "of steps it takes all but --bnf, which is what ll-table, ll-fast and "
+                   "rd-backtrack need. It says if the result is no longer LALR(1).",
     .example = "parsemark grammar rewrite expressions.atg --out top-down.atg\n"
                "parsemark grammar rewrite microjava --bnf",
     .setting_groups = SETTINGS_LANGUAGE,

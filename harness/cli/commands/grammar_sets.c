@@ -199,11 +199,12 @@ static json_t *sets_to_json(const sets_view *self) {
         const pm_position position = position_of(&locator, point);
         json_array_append_new(
             points, json_pack("{s:o, s:I, s:I, s:s, s:b, s:o, s:o}", "production",
-                              json_of_text(pm_ll_name(self->work, pm_ll_owner(self->descent, point->expr->production))), "line",
-                              (json_int_t)position.line, "column", (json_int_t)position.column,
-                              "kind", point_kind(point), "chosen", point->is_chosen, "anchors",
-                              set_to_json(self, point->anchors), "terminators",
-                              set_to_json(self, point->terminators)));
+                              json_of_text(pm_ll_name(
+                                  self->work, pm_ll_owner(self->descent, point->expr->production))),
+                              "line", (json_int_t)position.line, "column",
+                              (json_int_t)position.column, "kind", point_kind(point), "chosen",
+                              point->is_chosen, "anchors", set_to_json(self, point->anchors),
+                              "terminators", set_to_json(self, point->terminators)));
     }
     return json_pack("{s:I, s:o, s:o}", "k", (json_int_t)self->k, "productions", productions,
                      "sync_points", points);

@@ -154,5 +154,6 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
         write_error_locator(generator, out);
     }
     pm_text_format(out, "\n%s\n#define PM_TABLE_BYTES %zu\n", entry.data,
-                   pm_rd_hot_set_bytes(&self.out) + (self.network != NULL ? self.network->bytes : 0));
+                   pm_rd_hot_set_bytes(&self.out) +
+                       (self.network != NULL ? self.network->bytes : 0));
 }

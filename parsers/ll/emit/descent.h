@@ -36,8 +36,8 @@ struct pm_descent {
     pm_index_list called; /* productions in the order of their first call */
     pm_bitset is_called;
     pm_bitset is_inlined;
-    const char **choosers;   /* per node: the call of its function, once that is written */
-    pm_bitset written_nodes; /* of lookahead */
+    const char **choosers;     /* per node: the call of its function, once that is written */
+    pm_bitset written_nodes;   /* of lookahead */
     const pm_network *network; /* NULL unless a decision needs prediction */
 };
 

@@ -339,7 +339,8 @@ static void write_part(pm_descent *self, const pm_expr *part, pm_known known,
         write_iteration(self, part);
     }
     if (self->out.generator->options.actions && pm_actions_care_for(part)) {
-        pm_rd_line(&self->out, "pm_actions_pass(p->actions, %u, pm_rd_index(p, at));", (note.original != NULL ? note.original : part)->id);
+        pm_rd_line(&self->out, "pm_actions_pass(p->actions, %u, pm_rd_index(p, at));",
+                   (note.original != NULL ? note.original : part)->id);
     }
 }
 

@@ -189,14 +189,15 @@ static const char *write_chooser(pm_descent *self, const pm_decision *decision) 
     }
 
     const pm_symbol_id owner = pm_ll_owner(out->work, decision->expr->production);
-    const char *name = pm_format(out->pool, "choose_in_%s_%u", pm_rd_constant(out, owner) + 2,
-                                 decision->expr->id);
+    const char *name =
+        pm_format(out->pool, "choose_in_%s_%u", pm_rd_constant(out, owner) + 2, decision->expr->id);
     pm_text_add(&out->definitions, "\n");
     pm_c_add_comment(&out->definitions, 0, pm_ll_quote(out->work, decision->expr));
-    pm_text_format(&out->definitions,
-                   "static uint32_t %s(%spm_ll_cursor at%s%s) {\n    switch (*at) {\n%s    }\n}\n\n",
-                   name, needs.parser, needs.room ? ", pm_rd_room room" : "",
-                   needs.level ? ", uint32_t level" : "", cases.data);
+    pm_text_format(
+        &out->definitions,
+        "static uint32_t %s(%spm_ll_cursor at%s%s) {\n    switch (*at) {\n%s    }\n}\n\n", name,
+        needs.parser, needs.room ? ", pm_rd_room room" : "", needs.level ? ", uint32_t level" : "",
+        cases.data);
     return pm_format(out->pool, "%s(%sat%s%s)", name, needs.parser[0] != '\0' ? "p, " : "",
                      needs.room ? ", room" : "", needs.level ? ", level" : "");
 }

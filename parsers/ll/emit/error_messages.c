@@ -24,7 +24,7 @@ static void add_starters(const pm_rd_writer *self, const pm_expr *expr, symbol_l
     const bool is_optional = expr->kind == PM_EXPR_OPTION || expr->kind == PM_EXPR_ITERATION;
     const pm_expr *item = is_optional ? pm_ll_unwrapped(expr->children.items[0]) : expr;
     if (is_optional && pm_ll_is_call(self->work, item) &&
- !pm_ll_is_continuation(self->work, item->symbol) &&
+        !pm_ll_is_continuation(self->work, item->symbol) &&
         pm_bitset_count(first) > MOST_LISTED_STARTERS) {
         PM_PUSH(self->pool, symbols, (pm_token_kind)item->symbol);
     } else {

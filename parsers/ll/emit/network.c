@@ -85,12 +85,14 @@ static pm_ll_state make_fork(builder *self, const pm_expr *expr, pm_ll_level lev
         const pm_bitset tokens = pm_decision_selecting(decision, level, branch);
         const pm_expr *way = pm_branch_expr(expr, branch);
         if (way != NULL && expr->kind == PM_EXPR_CHOICE &&
-            pm_ll_is_terminal(self->work, pm_ll_unwrapped(way)) && !is_contested(decision, tokens)) {
+            pm_ll_is_terminal(self->work, pm_ll_unwrapped(way)) &&
+            !is_contested(decision, tokens)) {
             pm_bitset_unite(lone, tokens);
         } else if (!pm_ll_is_empty(tokens)) {
             PM_PUSH(self->pool, &self->edges,
                     (pm_ll_edge){set_id(self, tokens),
-                                 way != NULL ? state_from(self, way, false, level) : behind, branch});
+                                 way != NULL ? state_from(self, way, false, level) : behind,
+                                 branch});
         }
     }
     if (!pm_ll_is_empty(lone)) {
@@ -142,7 +144,8 @@ static void make_states(builder *self) {
     for (pm_expr_id id = 0; id < grammar->exprs.count; id++) {
         const pm_expr *expr = grammar->exprs.items[id];
         const uint32_t level_count = pm_ll_level_count(self->work, expr->production);
-        for (pm_ll_level level = 0; self->firsts[id] != RETURN_STATE && level < level_count; level++) {
+        for (pm_ll_level level = 0; self->firsts[id] != RETURN_STATE && level < level_count;
+             level++) {
             const pm_ll_state made = make_state(self, expr, level);
             self->states.items[self->firsts[id] + level] = made;
         }
@@ -163,7 +166,8 @@ static pm_bitset find_predicting(const builder *self) {
     }
     while (pending.count > 0) {
         const pm_symbol_id production = pending.items[--pending.count];
-        for (uint32_t i = 0; !pm_bitset_has(predicting, production) && i < work->uses[production].count; i++) {
+        for (uint32_t i = 0;
+             !pm_bitset_has(predicting, production) && i < work->uses[production].count; i++) {
             PM_PUSH(self->pool, &pending, work->uses[production].items[i]->production);
         }
         pm_bitset_add(predicting, production);
@@ -194,13 +198,14 @@ static size_t write_tables(const builder *self, pm_text *out) {
     const uint32_t all_words = self->sets.keys.count * word_count;
     for (uint32_t i = 0; i < all_words; i++) {
         const uint64_t *words = self->sets.keys.items[i / word_count].bytes;
-        pm_text_format(out, "%s0x%llxU,", gap_before(i, 4), (unsigned long long)words[i % word_count]);
+        pm_text_format(out, "%s0x%llxU,", gap_before(i, 4),
+                       (unsigned long long)words[i % word_count]);
     }
-    pm_text_format(out,
-                   "%s\n};\nstatic const pm_ll_network network = {\n"
-                   "    network_states, network_edges, network_sets, PM_TERMINAL_COUNT, %d, %d};\n\n",
-                   all_words == 0 ? "0" : "", PM_MAX_PREDICTION_STEPS,
-                   PM_MAX_PREDICTION_STEPS_PER_TOKEN);
+    pm_text_format(
+        out,
+        "%s\n};\nstatic const pm_ll_network network = {\n"
+        "    network_states, network_edges, network_sets, PM_TERMINAL_COUNT, %d, %d};\n\n",
+        all_words == 0 ? "0" : "", PM_MAX_PREDICTION_STEPS, PM_MAX_PREDICTION_STEPS_PER_TOKEN);
     return self->states.count * sizeof(pm_ll_state) + self->edges.count * sizeof(pm_ll_edge) +
            all_words * sizeof(uint64_t);
 }

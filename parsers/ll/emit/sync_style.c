@@ -40,10 +40,11 @@ static const char *address_of(pm_descent *self, const pm_sync_point *point) {
         const char *expected = pm_rd_set_name(out, point->expected, NULL, false);
         const char *anchors = pm_rd_set_name(out, point->anchors, NULL, false);
         const char *terminators = pm_rd_set_name(out, point->terminators, NULL, false);
-        pm_c_add_comment(&out->definitions, 0,
-                         pm_format(out->pool, "%s: %s",
-                                   pm_ll_name(out->work, pm_ll_owner(out->work, point->expr->production)),
-                                   pm_sync_point_describe(out->work, point)));
+        pm_c_add_comment(
+            &out->definitions, 0,
+            pm_format(out->pool, "%s: %s",
+                      pm_ll_name(out->work, pm_ll_owner(out->work, point->expr->production)),
+                      pm_sync_point_describe(out->work, point)));
         pm_text_format(&out->definitions,
                        "static const pm_rd_sync_point sync_point_%u = {\n"
                        "    %s, %s, %s, token_roles,\n    %s};\n",

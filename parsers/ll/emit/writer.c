@@ -117,7 +117,8 @@ static pm_symbol_id leading_production(const pm_ll_work *work, const pm_expr *ex
     while (expr->kind != PM_EXPR_CHOICE && expr->children.count > 0) {
         expr = expr->children.items[0];
     }
-    return pm_ll_is_call(work, expr) && !pm_ll_is_continuation(work, expr->symbol) && pm_bitset_equals(work->analysis->first[expr->id], tokens)
+    return pm_ll_is_call(work, expr) && !pm_ll_is_continuation(work, expr->symbol) &&
+                   pm_bitset_equals(work->analysis->first[expr->id], tokens)
                ? expr->symbol
                : PM_NO_SYMBOL;
 }

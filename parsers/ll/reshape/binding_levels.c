@@ -13,7 +13,7 @@ bool pm_path_has_right_operand(const pm_path *self) {
     }
     const pm_expr *last = self->parts.items[self->parts.count - 1];
     return last->kind == PM_EXPR_SYMBOL && last->symbol == last->production &&
- last->parent == self->alternative;
+           last->parent == self->alternative;
 }
 
 static bool is_corner(pm_path_list paths, const pm_expr *call) {

@@ -6,7 +6,8 @@
 
 void pm_levels_follow_bindings(pm_levels *self, const pm_corners *corners);
 
-/* Whether the path ends in a call of its own production, other than its corner and not in brackets. */
+/* Whether the path ends in a call of its own production, other than its corner and not in brackets.
+ */
 bool pm_path_has_right_operand(const pm_path *self);
 
 #endif

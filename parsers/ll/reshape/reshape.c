@@ -314,7 +314,8 @@ static pm_ll_work *finish(const builder *self) {
     return work;
 }
 
-pm_reshaped pm_ll_reshape(pm_ll_work *written, const pm_lr_automaton *automaton, bool keeps_conflicts) {
+pm_reshaped pm_ll_reshape(pm_ll_work *written, const pm_lr_automaton *automaton,
+                          bool keeps_conflicts) {
     const uint32_t count = written->grammar->symbols.count;
     pm_pool *scratch = pm_pool_child(written->pool);
     builder self = {.pool = written->pool,
@@ -330,7 +331,8 @@ pm_reshaped pm_ll_reshape(pm_ll_work *written, const pm_lr_automaton *automaton,
     memset(&self.grammar->symbols, 0, sizeof self.grammar->symbols);
     memset(&self.grammar->exprs, 0, sizeof self.grammar->exprs);
     if (!self.corners.is_too_large &&
-        (automaton == NULL || pm_levels_follow_automaton(&self.levels, &self.corners, automaton, keeps_conflicts))) {
+        (automaton == NULL ||
+         pm_levels_follow_automaton(&self.levels, &self.corners, automaton, keeps_conflicts))) {
         pm_levels_follow_bindings(&self.levels, &self.corners);
         build_functions(&self);
         self.result.work = self.steps <= PM_MAX_RESHAPING_STEPS ? finish(&self) : NULL;

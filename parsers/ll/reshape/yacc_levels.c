@@ -111,7 +111,8 @@ static void note_reduction(walker *self, entry *in, pm_lr_state state, pm_rule_i
     const pm_bitset lookahead = before->reductions[pm_lr_find_reduction(before, rule)].lookahead;
     pm_bitset_clear(self->tokens);
     for (pm_symbol_id token = 0; token < self->bnf->terminal_count; token++) {
-        if ((self->is_strict || pm_bitset_has(lookahead, token)) && !may_reduce(self, node, rule, token)) {
+        if ((self->is_strict || pm_bitset_has(lookahead, token)) &&
+            !may_reduce(self, node, rule, token)) {
             pm_bitset_add(self->tokens, token);
         }
     }
@@ -226,17 +227,17 @@ static void write_levels(const walker *self, uint32_t group_count, pm_levels *le
 bool pm_levels_follow_automaton(pm_levels *self, const pm_corners *corners,
                                 const pm_lr_automaton *automaton, bool keeps_conflicts) {
     pm_pool *pool = pm_pool_child(self->work->pool);
-    walker walk = {
-        .pool = pool,
-        .bnf = automaton->bnf,
-        .corners = corners,
-        .unresolved = automaton->unresolved,
-        .resolved = PM_NEW_ARRAY(pool, const pm_lr_node *, automaton->unresolved->states.count),
-        .is_strict = pm_lr_find_recursions(pool, automaton->bnf).silent,
-        .keeps_conflicts = keeps_conflicts,
-        .entry_keys = {.pool = pool},
-        .sets = {.pool = pool},
-        .tokens = pm_bitset_new(pool, automaton->bnf->terminal_count)};
+    walker walk = {.pool = pool,
+                   .bnf = automaton->bnf,
+                   .corners = corners,
+                   .unresolved = automaton->unresolved,
+                   .resolved =
+                       PM_NEW_ARRAY(pool, const pm_lr_node *, automaton->unresolved->states.count),
+                   .is_strict = pm_lr_find_recursions(pool, automaton->bnf).silent,
+                   .keeps_conflicts = keeps_conflicts,
+                   .entry_keys = {.pool = pool},
+                   .sets = {.pool = pool},
+                   .tokens = pm_bitset_new(pool, automaton->bnf->terminal_count)};
     for (pm_lr_state state = 0; state < automaton->states.count; state++) {
         walk.resolved[automaton->states.items[state].origin] = &automaton->states.items[state];
     }

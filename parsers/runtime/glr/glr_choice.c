@@ -89,7 +89,8 @@ static bool improve(pm_chooser *self, pm_phrase_id id) {
             const pm_outcome found = pm_comparer_compare(
                 &self->comparer, phrase_at(self, id), *reading_at(self, id, (uint32_t)keys[i]),
                 *reading_at(self, id, (uint32_t)keys[i + stride]));
-            keys[i] = found == PM_SECOND_WINS || found == PM_SECOND_BINDS ? keys[i + stride] : keys[i];
+            keys[i] =
+                found == PM_SECOND_WINS || found == PM_SECOND_BINDS ? keys[i + stride] : keys[i];
         }
     }
     const uint32_t winner = self->entrants.count > 0 ? (uint32_t)keys[0] : 0;
@@ -137,7 +138,8 @@ static void settle_group(pm_chooser *self, const uint64_t *keys, uint32_t count)
 
 void pm_chooser_settle(pm_chooser *self) {
     pm_forest *forest = self->forest;
-    if (forest->comparisons.count > (size_t)forest->phrases.count * COMPARISONS_PER_PHRASE + SPARE_COMPARISONS) {
+    if (forest->comparisons.count >
+        (size_t)forest->phrases.count * COMPARISONS_PER_PHRASE + SPARE_COMPARISONS) {
         pm_triple_map_release(&forest->comparisons, &forest->effort->memory);
     }
     self->queue.count = 0;

@@ -326,7 +326,8 @@ static void compact(pm_graph *self, const pm_vertex_id *vertices, const pm_edge_
     for (pm_edge_id id = 1; id < self->edges.count; id++) {
         const pm_edge old = self->edges.items[id];
         if (edges[id] != 0) {
-            self->edges.items[count++] = (pm_edge){vertices[old.below], old.phrase, edges[old.next]};
+            self->edges.items[count++] =
+                (pm_edge){vertices[old.below], old.phrase, edges[old.next]};
         }
     }
     self->edges.count = count;

@@ -34,7 +34,7 @@ typedef struct pm_graph {
     pm_token_index position;
     pm_vertex_id first_open; /* the vertices from here on can still get edges */
     pm_edge_id first_open_edge;
-    pm_vertex_id *by_state;  /* open vertices; an entry counts only if its vertex bears it out */
+    pm_vertex_id *by_state; /* open vertices; an entry counts only if its vertex bears it out */
     pm_vertex_id accepting;
     PM_WORK_LIST(struct pm_graph_shift) shifts;
     PM_WORK_LIST(struct pm_graph_reduction) reductions;

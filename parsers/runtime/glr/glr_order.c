@@ -104,11 +104,12 @@ static pm_triple_map *memory_for(pm_comparer *self, const pm_phrase_id ids[2]) {
 /* The outcome that is remembered for the two top events; otherwise they become an open pair. */
 static pm_outcome enter_pair(pm_comparer *self, uint32_t least_binding) {
     const open_pair pair = {{top_event(self, 0).phrase, top_event(self, 1).phrase},
-                            {self->events[0].count - 1, self->events[1].count - 1}, least_binding};
+                            {self->events[0].count - 1, self->events[1].count - 1},
+                            least_binding};
     const bool is_swapped = pair.phrases[0] > pair.phrases[1];
-    const uint32_t known =
-        pm_triple_map_get(memory_for(self, pair.phrases),
-                          (pm_triple){pair.phrases[is_swapped], pair.phrases[!is_swapped], least_binding});
+    const uint32_t known = pm_triple_map_get(
+        memory_for(self, pair.phrases),
+        (pm_triple){pair.phrases[is_swapped], pair.phrases[!is_swapped], least_binding});
     if (known != PM_ABSENT) {
         return (pm_outcome)(known ^ is_swapped);
     }
@@ -121,14 +122,17 @@ static bool is_settled(const pm_phrase *part, const pm_phrase *contested) {
     return part->start > contested->start || part->end < contested->end;
 }
 
-static void remember_outermost_pair(pm_comparer *self, pm_outcome found, const pm_phrase *contested) {
+static void remember_outermost_pair(pm_comparer *self, pm_outcome found,
+                                    const pm_phrase *contested) {
     for (uint32_t i = 0; i < self->pairs.count; i++) {
         const pm_phrase_id *ids = self->pairs.items[i].phrases;
         const bool is_swapped = ids[0] > ids[1];
-        if (is_settled(phrase_at(self, ids[0]), contested) && is_settled(phrase_at(self, ids[1]), contested)) {
-            pm_triple_map_put(memory_for(self, ids), &self->forest->effort->memory,
-                              (pm_triple){ids[is_swapped], ids[!is_swapped], self->pairs.items[i].least_binding},
-                              (uint32_t)found ^ is_swapped);
+        if (is_settled(phrase_at(self, ids[0]), contested) &&
+            is_settled(phrase_at(self, ids[1]), contested)) {
+            pm_triple_map_put(
+                memory_for(self, ids), &self->forest->effort->memory,
+                (pm_triple){ids[is_swapped], ids[!is_swapped], self->pairs.items[i].least_binding},
+                (uint32_t)found ^ is_swapped);
             return;
         }
     }
@@ -208,7 +212,8 @@ static pm_outcome decide(pm_comparer *self, pm_glr_point from) {
     const uint32_t least =
         self->pairs.count > 0 ? self->pairs.items[self->pairs.count - 1].least_binding : 0;
     for (int side = 0; side < 2; side++) {
-        const uint32_t binding = pm_lr_array_at(&self->forest->tables->points.bindings, goals[side]);
+        const uint32_t binding =
+            pm_lr_array_at(&self->forest->tables->points.bindings, goals[side]);
         if (tops[!side].phrase == 0 && binding != 0 && binding < least) {
             return side == 0 ? PM_SECOND_BINDS : PM_FIRST_BINDS;
         }
@@ -220,7 +225,8 @@ static pm_outcome decide(pm_comparer *self, pm_glr_point from) {
         pm_triple_map_put(&self->preferences, &self->forest->effort->memory, key, found);
     }
     /* One side ends an operand where the other goes on with it. */
-    return (pm_outcome)(tops[0].phrase == 0 || tops[1].phrase == 0 ? found + PM_FIRST_BINDS : found);
+    return (pm_outcome)(tops[0].phrase == 0 || tops[1].phrase == 0 ? found + PM_FIRST_BINDS
+                                                                   : found);
 }
 
 static uint32_t end_place(const pm_comparer *self, pm_reading reading) {
@@ -286,7 +292,8 @@ static pm_glr_point first_point(const pm_comparer *self, pm_reading reading, uin
 
 /* ---- Either ---- */
 
-static pm_outcome compare_events(pm_comparer *self, const pm_phrase *phrase, pm_reading one, pm_reading other) {
+static pm_outcome compare_events(pm_comparer *self, const pm_phrase *phrase, pm_reading one,
+                                 pm_reading other) {
     const pm_glr_tables *tables = self->forest->tables;
     pm_glr_effort *effort = self->forest->effort;
     const bool by_actions = tables->order == PM_GLR_BY_ACTIONS;
@@ -318,7 +325,8 @@ static bool is_operator(const pm_glr_tables *tables, pm_reading reading) {
            pm_lr_array_at(&tables->points.operators, reading.rule) != 0;
 }
 
-pm_outcome pm_comparer_compare(pm_comparer *self, const pm_phrase *phrase, pm_reading one, pm_reading other) {
+pm_outcome pm_comparer_compare(pm_comparer *self, const pm_phrase *phrase, pm_reading one,
+                               pm_reading other) {
     const pm_glr_tables *tables = self->forest->tables;
     const uint32_t rank = pm_lr_array_at(&tables->ranks, one.rule);
     const uint32_t other_rank = pm_lr_array_at(&tables->ranks, other.rule);

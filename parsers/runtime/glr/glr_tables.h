@@ -45,13 +45,13 @@ typedef enum pm_glr_role {
 
 typedef struct pm_glr_points {
     uint32_t count;
-    pm_lr_array first;    /* per point: a decision's preferred branch, or what follows a symbol */
-    pm_lr_array second;   /* per point: a decision's other branch; otherwise 0 */
-    pm_lr_array bindings; /* per point: that of the operator which it is part of, or 0 */
-    pm_lr_array operands; /* per point: if it is a right operand, the least binding in it */
-    pm_lr_array places;   /* per item: its point times PM_GLR_ROLES, plus its role */
-    pm_lr_array entries;  /* per nonterminal: its first point */
-    pm_lr_array ends;     /* per nonterminal: the end of the production that it belongs to */
+    pm_lr_array first;     /* per point: a decision's preferred branch, or what follows a symbol */
+    pm_lr_array second;    /* per point: a decision's other branch; otherwise 0 */
+    pm_lr_array bindings;  /* per point: that of the operator which it is part of, or 0 */
+    pm_lr_array operands;  /* per point: if it is a right operand, the least binding in it */
+    pm_lr_array places;    /* per item: its point times PM_GLR_ROLES, plus its role */
+    pm_lr_array entries;   /* per nonterminal: its first point */
+    pm_lr_array ends;      /* per nonterminal: the end of the production that it belongs to */
     pm_lr_array operators; /* per rule: whether it has an operand with a precedence */
 } pm_glr_points;
 

@@ -231,7 +231,8 @@ pm_ll_outcome pm_ll_race_run(pm_ll_race *self, pm_ll_place place, const pm_ll_st
     self->rival_count = count;
     for (uint32_t rival = 0; rival < count; rival++) {
         self->reach[rival] = place.token;
-        pm_ll_wait(&self->store, (pm_ll_thread){starts[rival], place.depth, rival + 1, place.token});
+        pm_ll_wait(&self->store,
+                   (pm_ll_thread){starts[rival], place.depth, rival + 1, place.token});
     }
     do {
         read_token(self);

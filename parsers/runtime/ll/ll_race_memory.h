@@ -5,7 +5,7 @@
 #include "runtime/ll/ll_network.h"
 #include "runtime/recovery/shared/triple_map.h"
 
-#define PM_LL_SHARED 0U           /* in place of a rival's number plus 1 */
+#define PM_LL_SHARED 0U             /* in place of a rival's number plus 1 */
 #define PM_LL_STILL_OPEN UINT32_MAX /* in place of how far a call has got */
 
 /* A way of going on. A rival's own thread is in a production that the parser has open, and `frame`

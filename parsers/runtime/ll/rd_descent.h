@@ -46,7 +46,8 @@ static inline pm_ll_cursor rd_close(pm_rd_parser *p, pm_ll_cursor at, pm_node_in
     return at;
 }
 
-/* For left recursion: all that the function has read becomes a node, the first child of the next. */
+/* For left recursion: all that the function has read becomes a node, the first child of the next.
+ */
 static inline void rd_wrap(pm_rd_parser *p, pm_ll_cursor at, pm_node_index first,
                            pm_symbol_id production) {
     if (PM_TRACE) {

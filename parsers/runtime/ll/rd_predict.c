@@ -50,8 +50,9 @@ static predictor *new_predictor(pm_rd_parser *parser, const pm_ll_network *netwo
     self->race.network = network;
     self->race.tokens = parser->request->tokens;
     self->race.most_steps =
-        parser->request->max_steps != 0 ? parser->request->max_steps :
-        network->budget + (uint64_t)network->budget_per_token * self->race.tokens->count;
+        parser->request->max_steps != 0
+            ? parser->request->max_steps
+            : network->budget + (uint64_t)network->budget_per_token * self->race.tokens->count;
     self->race.store.memory = memory;
     parser->predictor = self;
     parser->release_predictor = release;
@@ -60,8 +61,9 @@ static predictor *new_predictor(pm_rd_parser *parser, const pm_ll_network *netwo
 
 void pm_rd_grow_open_calls(pm_rd_parser *self) {
     /* Calls that lead to no prediction are not noted, but nor are any within them. */
-    uint32_t *calls = pm_reserve(&self->result->allocator, self->open_calls, &self->open_call_capacity,
-                                 (size_t)self->open_call_capacity + 64, sizeof *calls);
+    uint32_t *calls =
+        pm_reserve(&self->result->allocator, self->open_calls, &self->open_call_capacity,
+                   (size_t)self->open_call_capacity + 64, sizeof *calls);
     if (calls == NULL) {
         pm_rd_stop(self, PM_OUT_OF_MEMORY);
     }
@@ -126,7 +128,8 @@ static _Noreturn void give_up(pm_rd_parser *parser, pm_ll_cursor at) {
     pm_message message = {0};
     pm_message_add(&message, "looking ahead from here exceeds the limit of ");
     pm_message_add_number(&message, race->most_steps);
-    pm_message_add(&message, " steps for this input; left-factor the grammar, or use an LR back end");
+    pm_message_add(&message,
+                   " steps for this input; left-factor the grammar, or use an LR back end");
     pm_rd_stop_at_limit(parser, at, &message);
 }
 
