@@ -2,6 +2,8 @@
 #include "ll/emit/descent.h"
 #include "ll/level_decisions.h"
 
+#include <assert.h>
+
 static const char *branch_value(const pm_descent *self, const pm_decision *decision,
                                 pm_branch branch) {
     if (decision->expr->kind == PM_EXPR_CHOICE) {
@@ -91,6 +93,7 @@ static const char *outcome_value(const pm_descent *self, const pm_decision *deci
     if (outcome != PM_CONTESTED) {
         return outcome == PM_NO_BRANCH ? "UINT32_MAX" : branch_value(self, decision, outcome);
     }
+    assert(in != NULL); /* only a case of the switch can be contested */
     if (in->means == PM_MEANS_PREDICTION) {
         return pm_format(pool, "pm_rd_predict(p, &network, %s, at, room)",
                          pm_descent_state(self, decision->expr));
