@@ -78,7 +78,7 @@ static void drop_taken_by_callee(const pm_descent *self, const pm_expr *call, pm
 void pm_descent_write_refusal(pm_descent *self, const pm_expr *part, const pm_expr *before) {
     pm_rd_writer *out = &self->out;
     const pm_ll_note note = pm_ll_note_of(out->work, part);
-    assert(note.refused != NULL);
+    assert(note.is_implied || note.refused != NULL);
     const uint32_t count = pm_ll_level_count(out->work, part->production);
     const char **tests = PM_NEW_ARRAY(out->pool, const char *, count);
     bool can_fail = false;
