@@ -120,6 +120,16 @@ static const pm_source *find_antlr_file(void *context, const pm_source *user, co
     return path != NULL ? read_grammar_file(pool, path, self->decoding.encoding) : NULL;
 }
 
+/* Characters that a scanner's file spells out were decoded with it, so its sources must be too. */
+static bool spells_beyond_ascii(const pm_source *lexer) {
+    for (uint32_t i = 0; lexer != NULL && i < lexer->length; i++) {
+        if ((unsigned char)lexer->text[i] > INT8_MAX) {
+            return true;
+        }
+    }
+    return false;
+}
+
 language *language_read(pm_pool *pool, const run_settings *settings, const char *argument) {
     const pm_source *source = NULL;
     const pm_source *lexer = NULL;
@@ -148,7 +158,7 @@ language *language_read(pm_pool *pool, const run_settings *settings, const char 
     }
     self->decoding.keep_line_ends =
         pm_lexicon_needs_carriage_returns(pool, &self->grammar->lexicon);
-    if (self->decoding.encoding == NULL &&
+    if (self->decoding.encoding == NULL && !spells_beyond_ascii(lexer) &&
         pm_lexicon_reads_encoding(pool, &self->grammar->lexicon)) {
         self->decoding.encoding = "UTF-8"; /* which leaves every byte as it is */
     }

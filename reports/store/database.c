@@ -35,8 +35,7 @@ static const char *remedy_for(int code) {
     switch (code & 0xFF) {
     case SQLITE_FULL:
     case SQLITE_IOERR:
-        return "; nothing stored was harmed. If the disk is full, delete other files first, such "
-               "as "
+        return "; nothing stored was harmed. Free some space outside the store, such as "
                "parsemark's cache, since `store prune` needs room too; or name another folder with "
                "--store";
     case SQLITE_BUSY:

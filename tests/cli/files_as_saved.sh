@@ -51,11 +51,11 @@ for form in bom utf16le utf16be unmarked windows crlf cr unended ctrlz; do
 done
 
 expect 1 parse clean.atg "Zoë's windows" -b rd-plain --scanner table
-has out "read as Windows-1252; --encoding"
+has err "read as Windows-1252; --encoding"
 printf 'caf\xE9 \xA4;' >latin9.menu
 expect 1 parse clean.atg latin9.menu -b rd-plain --scanner table
 expect 0 parse clean.atg latin9.menu -b rd-plain --scanner table --encoding ISO-8859-15
-lacks out "--encoding"
+lacks err "--encoding"
 
 printf '\xEF' >one-byte.json
 expect 1 parse json one-byte.json -b main --json
@@ -75,3 +75,11 @@ for command in scan parse; do
     has err "read as Windows-1252"
     lacks out "Windows-1252"
 done
+
+# A scanner that names bytes by their numbers gets the file's own.
+printf '%%token WORD\n%%%%\ns: WORD;\n' >bytes.y
+printf '%%option nodefault\n%%%%\ncaf\\xE9 return WORD;\n' >bytes.l
+printf 'caf\xE9' >latin1.txt
+printf 'café' >utf8.txt
+expect 0 parse bytes.y latin1.txt -b lalr-dense+stop --scanner table
+expect 1 parse bytes.y utf8.txt -b lalr-dense+stop --scanner table
