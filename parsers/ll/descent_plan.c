@@ -203,3 +203,15 @@ const pm_descent_plan *pm_descent_plan_of(pm_generator *generator) {
     written->descent_plan = plan;
     return plan;
 }
+
+bool pm_descent_predicts(const pm_descent_plan *self) {
+    for (pm_expr_id id = 0; self->work != NULL && id < self->work->grammar->exprs.count; id++) {
+        const pm_decision *decision = pm_ll_decisions(self->work)->of[id];
+        for (uint32_t i = 0; decision != NULL && i < decision->cases.count; i++) {
+            if (decision->cases.items[i].means == PM_MEANS_PREDICTION) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

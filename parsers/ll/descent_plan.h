@@ -21,6 +21,10 @@ typedef struct pm_descent_plan {
 
 const pm_descent_plan *pm_descent_plan_of(pm_generator *generator);
 
+/* Whether any token of any decision needs prediction. The summary cannot tell, since it counts a
+ * decision once, under its last resort. */
+bool pm_descent_predicts(const pm_descent_plan *self);
+
 /* The rule of a Yacc grammar at which precedence first settles more than a dangling else; otherwise
  * NULL. */
 const pm_expr *pm_ll_precedence_witness(pm_generator *generator);

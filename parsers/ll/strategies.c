@@ -90,8 +90,7 @@ static pm_fit assess_descent(const pm_strategy *self, pm_generator *generator) {
 }
 
 static uint32_t descent_traits(pm_generator *generator) {
-    return pm_descent_plan_of(generator)->summary.decisions[PM_MEANS_PREDICTION] > 0 ? PM_SEARCHES
-                                                                                     : 0;
+    return pm_descent_predicts(pm_descent_plan_of(generator)) ? PM_SEARCHES : 0;
 }
 
 static pm_fit assess_table(const pm_strategy *self, pm_generator *generator) {

@@ -58,3 +58,11 @@ has err 'S is left-recursive (S -> S), so its actions cannot run from the top do
 grammar hidden 'S = B S "c" | "d". B = ["b"].'
 expect 2 parse hidden.atg counted.txt -b rd-plain
 has err 'S is left-recursive (S -> S), behind a production that can be empty'
+
+# The only decision that needs prediction is also settled by order, for its empty round.
+grammar both 'S = {A "x" | A "y" | }. A = "(" A ")" | "a".'
+echo '((((((a))))))y ((((((a))))))x' >both.txt
+expect 0 parse both.atg both.txt -b rd-plain,rd-sets,rd-sync --scanner table
+echo '((((((a))))))a' >both.txt
+expect 1 parse both.atg both.txt -b rd-plain --scanner table --json
+json '.diagnostics[0].column' 14

@@ -116,7 +116,7 @@ void pm_descent_emit(pm_generator *generator, const pm_descent_style *style, con
     pm_pool *pool = generator->pool;
     pm_descent self = {.out = pm_rd_writer_new(generator, work), .style = style, .plan = plan};
     self.decisions = pm_ll_decisions(work);
-    if (pm_descent_plan_of(generator)->summary.decisions[PM_MEANS_PREDICTION] > 0) {
+    if (pm_descent_predicts(pm_descent_plan_of(generator))) {
         self.network = pm_network_write(work, &self.out.definitions);
     }
     self.is_called = pm_bitset_new(pool, grammar->symbols.count);
