@@ -26,6 +26,10 @@ void toolchain_add_words(pm_pool *pool, pm_string_list *list, const char *words)
     }
 }
 
+bool toolchain_flag_suits(const char *flag, bool is_cpp) {
+    return !pm_starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == is_cpp;
+}
+
 toolchain toolchain_for_modules(pm_pool *pool) {
     const char *flags = setting("PARSEMARK_CFLAGS");
     toolchain self = {.compiler = setting("PARSEMARK_CC")};
@@ -193,7 +197,7 @@ static pm_string_list user_words(const builder *self, const build_job *job,
     toolchain_add_words(self->pool, &words, is_cpp ? "-x c++" : "-x c");
     for (uint32_t i = 0; i < flags.count; i++) {
         const char *flag = flags.items[i];
-        if (!pm_starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == is_cpp) {
+        if (toolchain_flag_suits(flag, is_cpp)) {
             PM_PUSH(self->pool, &words, flag);
         }
     }

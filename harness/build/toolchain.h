@@ -19,6 +19,9 @@ toolchain toolchain_for_modules(pm_pool *pool);
 /* Appends words that stand between spaces. */
 void toolchain_add_words(pm_pool *pool, pm_string_list *list, const char *words);
 
+/* A `-std=` goes only to the language that it names. */
+bool toolchain_flag_suits(const char *flag, bool is_cpp);
+
 /* Builds whatever is not cached, on `cores` cores, showing progress. False after printing why. */
 bool toolchain_build(pm_pool *pool, const toolchain *tools, build_job *jobs, uint32_t count,
                      uint32_t cores);

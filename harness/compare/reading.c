@@ -41,13 +41,16 @@ bool compare_read_sources(pm_pool *pool, const session *run, pm_string_list path
     }
     session nobody = *run; /* whose referee is one that repairs, if any does */
     nobody.backends = (backend_list){0};
+    const session_backend *referee = NULL;
     pm_string_list cut = {0};
     for (uint32_t i = 0; i < all.count; i++) {
         const pm_source whole = all.items[i];
         if (whole.length <= limits->most_bytes || !tokens_would_not_fit(pool, run, &whole)) {
             continue;
         }
-        const session_backend *referee = session_referee(pool, &nobody);
+        if (referee == NULL) {
+            referee = session_referee(pool, &nobody);
+        }
         if (referee != NULL &&
             beginning_of(pool, run, referee, &whole, limits->generated_bytes, &all.items[i])) {
             PM_PUSH(pool, &cut, whole.path);

@@ -28,7 +28,7 @@ static pm_string_list compiler_words(const workshop *shop, const translation_uni
     }
     for (uint32_t i = 0; i < shop->user.user_flags.count; i++) {
         const char *flag = shop->user.user_flags.items[i];
-        if (!pm_starts_with(flag, "-std=") || (strstr(flag, "++") != NULL) == unit->is_cpp) {
+        if (toolchain_flag_suits(flag, unit->is_cpp)) {
             PM_PUSH(pool, &words, flag);
         }
     }

@@ -8,21 +8,20 @@
 
 #include <strings.h>
 
+static bool has_extension(const char *path, const char *wanted) {
+    const char *extension = strrchr(path, '.');
+    return extension != NULL && strcasecmp(extension, wanted) == 0;
+}
+
 bool pm_is_yacc_path(const char *path) {
     static const char *const extensions[] = {".y",   ".yy",   ".ypp",  ".yxx",
                                              ".y++", ".yacc", ".bison"};
-    const char *extension = strrchr(path, '.');
-    for (size_t i = 0; extension != NULL && i < PM_COUNT_OF(extensions); i++) {
-        if (strcasecmp(extension, extensions[i]) == 0) {
+    for (size_t i = 0; i < PM_COUNT_OF(extensions); i++) {
+        if (has_extension(path, extensions[i])) {
             return true;
         }
     }
     return false;
-}
-
-static bool has_extension(const char *path, const char *wanted) {
-    const char *extension = strrchr(path, '.');
-    return extension != NULL && strcasecmp(extension, wanted) == 0;
 }
 
 bool pm_is_antlr_path(const char *path) {

@@ -8,13 +8,17 @@
  *   "missing"          sentences: what the baseline had, and was not compared
  *   "allows_missing"   whether the run may pass all the same
  *   "other_inputs"     of `bench`: how many `small`, `invalid` and `damaged` texts were compared
- * too "rows"             each with "stage"        `scan`, `parse`, `tree` or `total`; `size` or
- * `recovery` "name"         the scanner or back end "metric"       `seconds`, `instructions`, or a
- * key that metric_find knows "old", "new" "change", "low", "high"   new / old - 1, but for
- * `recovery` new - old; a count has no interval "verdict"      `faster`, `slower`, `unchanged` or
- * `too noisy`; of a count `smaller` or `larger`; of recovery `better` or `worse`; `broken` if the
- * new code fails "is_regression" "input"        only if the row is about other than the whole timed
- * input: a file, or words
+ *   "rows"             each with
+ *       "stage"        `scan`, `parse`, `tree` or `total`; `size` or `recovery`
+ *       "name"         the scanner or back end
+ *       "metric"       `seconds`, `instructions`, or a key that metric_find knows
+ *       "old", "new"
+ *       "change", "low", "high"   new / old - 1, but for `recovery` new - old; a count has no
+ *                      interval
+ *       "verdict"      `faster`, `slower`, `unchanged` or `too noisy`; of a count `smaller` or
+ *                      `larger`; of recovery `better` or `worse`; `broken` if the new code fails
+ *       "is_regression"
+ *       "input"        only if the row is about other than the whole timed input: a file, or words
  *
  * The rows that are regressions stand in the record's "regressions" too, and make the status 1. */
 #ifndef REPORTS_REGRESS_REGRESSION_REPORT_H

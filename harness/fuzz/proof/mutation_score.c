@@ -1,6 +1,7 @@
 /* First each target searches with no mutant live, which gives it a corpus and tells which mutants
  * it reaches. Then each mutant is searched for by a back end's own target and by a joint one, among
- * those that reach it. target/mutant.c says how a change of behaviour is seen without an oracle. */
+ * those that reach it. target/check_mutant.c says how a change of behaviour is seen without an
+ * oracle. */
 #include "harness/fuzz/proof/mutation_score.h"
 
 #include "emit/unit.h"

@@ -83,8 +83,8 @@ static pm_offset place_for_digits(mutation *self, pm_offset start, pm_offset end
     }
     const pm_offset first = input->scan.tokens.offsets[token];
     const pm_offset last = first + input->scan.tokens.lengths[token];
+    const lexeme_state before = lexeme_start(input->text + first, last - first);
     for (pm_offset place = last; last <= end && place > first && last - place < 4; place--) {
-        const lexeme_state before = lexeme_start(input->text + first, last - first);
         const lexeme_state within =
             lexeme_after(lexeme_after(before, input->text + first, place - first), "12", 2);
         if (lexeme_kind(lexeme_after(within, input->text + place, last - place)) ==

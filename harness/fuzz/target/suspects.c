@@ -49,6 +49,9 @@ static bucket *bucket_of(subject_index number, const scanned *input, const check
 void suspects_add(const target *self, subject_index number, const scanned *input,
                   const checked_parse *given, pm_token_index first_error) {
     static size_t written;
+    if (self->suspects == NULL || written >= MOST_BYTES) {
+        return;
+    }
     const pm_request *request = &input->request;
     bucket *alike = bucket_of(number, input, given, first_error);
     const bool is_shortest = alike->count++ == 0 || request->length < alike->shortest;
@@ -56,9 +59,7 @@ void suspects_add(const target *self, subject_index number, const scanned *input
         (input_hash(request->text, request->length) >> 32) % (alike->count / FIRST_IN_BUCKET + 1) ==
         0;
     alike->shortest = is_shortest ? request->length : alike->shortest;
-    FILE *file = self->suspects != NULL && written < MOST_BYTES && (is_shortest || is_drawn)
-                     ? fopen(self->suspects, "ab")
-                     : NULL;
+    FILE *file = is_shortest || is_drawn ? fopen(self->suspects, "ab") : NULL;
     if (file != NULL) {
         const suspect_header header = {number, alike->count, request->length};
         fwrite(&header, sizeof header, 1, file);

@@ -1,4 +1,4 @@
-/* The syntax of a `.y` file. The first error sets `lexemes.has_failed`, and ends the reading. */
+/* The syntax of a `.y` file. The first error sets `lexer.has_failed`, and ends the reading. */
 #ifndef PM_READ_YACC_SYNTAX_H
 #define PM_READ_YACC_SYNTAX_H
 

@@ -49,7 +49,7 @@ static void add_other_forms(speller *self, const pm_yacc_symbol *symbol) {
 }
 
 /* Makes one error of a misspelt name, and keeps names from running together. */
-static void refuse_other_lexer(pm_grammar *grammar) {
+static void refuse_other_words(pm_grammar *grammar) {
     pm_pool *pool = grammar->pool;
     pm_char_set letters = {0};
     for (const char *range = "09AZ__az"; *range != '\0'; range += 2) {
@@ -91,6 +91,6 @@ void pm_yacc_scan_token_names(pm_grammar *grammar, const pm_yacc_document *docum
         }
     }
     if (!self.has_letter) {
-        refuse_other_lexer(grammar);
+        refuse_other_words(grammar);
     }
 }
